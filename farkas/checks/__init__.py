@@ -1,0 +1,1 @@
+"""Independent checkers. They import no algorithm."""

@@ -1,0 +1,128 @@
+"""From a body in any format to a problem."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from pydantic import ValidationError
+
+from farkas.errors import BadEntry, Fault, InputError, quoted
+from farkas.formats.json_text import parse_json
+from farkas.formats.lp import read_lp
+from farkas.formats.mps import read_mps
+from farkas.formats.npz import read_npz
+from farkas.formats.text import decode, inflate
+from farkas.problems.as_arrays import ProgramAsArrays
+from farkas.problems.by_name import ProgramByName
+from farkas.problems.fields import StrictModel
+from farkas.problems.linear import LinearProgram, LinearType
+
+Format: TypeAlias = Literal["json", "npz", "mps", "lp"]
+
+DEFAULT_MAX_BYTES = 512 * 1024 * 1024
+_FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s*].*)", re.MULTILINE)
+_SIGNATURES: dict[Format, re.Pattern[str]] = {
+    "json": re.compile(r"[{\[]"),
+    "mps": re.compile(r"(NAME|ROWS|OBJSENSE?|OBJNAME)\b", re.IGNORECASE),
+    "lp": re.compile(r"\\|(min|max)(imi[sz]e|imum)?\b|problem\b", re.IGNORECASE),
+}
+
+
+class Envelope(StrictModel):
+    problem: dict[str, Any]
+    algorithm: str | None = None
+    options: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class Document:
+    """A problem, with the algorithm and the options that a JSON body may give beside it."""
+
+    problem: LinearProgram
+    algorithm: str | None = None
+    options: dict[str, Any] = field(default_factory=dict)
+
+
+def read_document(
+    body: bytes, format: Format | None = None, type: LinearType | None = None, max_bytes: int = DEFAULT_MAX_BYTES
+) -> Document:
+    """Raises InputError."""
+    body = inflate(body, max_bytes)
+    if format == "npz" or (format is None and body.startswith(b"PK")):
+        try:
+            arrays = read_npz(body, max_bytes)
+        except BadEntry as error:
+            raise InputError.at(error.path, str(error)) from None
+        return Document(replace(_from_model(arrays, type, ()), binary=True))
+    text, warnings = decode(body)
+    format = format or _recognise(text)
+    if format == "json":
+        document = _read_json(parse_json(text), type)
+    else:
+        document = Document(_with_type(read_mps(text) if format == "mps" else read_lp(text), type))
+    if warnings:
+        return replace(document, problem=replace(document.problem, warnings=(*warnings, *document.problem.warnings)))
+    return document
+
+
+def _recognise(text: str) -> Format:
+    statement = _FIRST_STATEMENT.search(text)
+    if statement is None:
+        raise InputError.at_line(1, "there is no problem here; send JSON, or an MPS, LP or .npz file")
+    for format, signature in _SIGNATURES.items():
+        if signature.match(statement[1]):
+            return format
+    raise InputError.at_line(
+        text.count("\n", 0, statement.start()) + 1,
+        f"{quoted(statement[1])} starts no format that is known here; JSON starts with {{, MPS with NAME or ROWS, "
+        "and an LP file with Minimize or Maximize",
+    )
+
+
+def _read_json(content: object, type: LinearType | None) -> Document:
+    if isinstance(content, dict) and "sense" in content and "problem" not in content:
+        return Document(read_json_problem(content, type, ()))
+    try:
+        envelope = Envelope.model_validate(content)
+    except ValidationError as error:
+        raise InputError.from_pydantic(error) from None
+    problem = read_json_problem(envelope.problem, type, ("problem",))
+    return Document(problem, envelope.algorithm, envelope.options or {})
+
+
+def read_json_problem(content: dict[str, Any], type: LinearType | None, path: Sequence[str | int]) -> LinearProgram:
+    form = ProgramAsArrays if "c" in content or "A" in content else ProgramByName
+    try:
+        model = form.model_validate(content)
+    except ValidationError as error:
+        raise InputError.from_pydantic(error, path) from None
+    return _from_model(model, type, path)
+
+
+def _from_model(
+    model: ProgramAsArrays | ProgramByName, type: LinearType | None, path: Sequence[str | int]
+) -> LinearProgram:
+    place = (*path, "type")
+    if type and model.type and type != model.type:
+        raise InputError.at(place, f"the type is {model.type} here, but {type} in the query; give one")
+    type = type or model.type
+    if type == "ilp" and model.marked_continuous():
+        raise InputError.at(place, "ilp makes every variable integer, but some are marked as not; use milp")
+    try:
+        program = model.to_program()
+    except BadEntry as error:
+        raise InputError.at((*path, *error.path), str(error)) from None
+    try:
+        return _with_type(program, type)
+    except InputError as error:
+        raise (InputError.at(place, error.faults[0].detail) if model.type else error) from None
+
+
+def _with_type(program: LinearProgram, type: LinearType | None) -> LinearProgram:
+    if type == "lp" and program.type != "lp":
+        name = program.col_name(int(np.argmax(program.integer | program.semicontinuous)))
+        detail = f"an lp has only continuous variables, but {quoted(name)} is not; leave the type out, or use relax"
+        raise InputError(Fault(detail, parameter="type"))
+    return replace(program, integer=np.ones(program.columns, dtype=np.bool_)) if type == "ilp" else program

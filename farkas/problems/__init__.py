@@ -1,0 +1,1 @@
+"""What can be asked, and its form in memory and in the store."""

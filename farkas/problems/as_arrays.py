@@ -1,0 +1,127 @@
+"""A linear program as arrays, from JSON or from an .npz file."""
+
+import math
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field, PlainValidator
+
+from farkas.arrays import Flags, Indices
+from farkas.errors import BadEntry, quoted
+from farkas.problems.builder import compress
+from farkas.problems.fields import IndexList, Lowers, Marks, Name, Number, NumberList, StrictModel, Uppers, read_table
+from farkas.problems.linear import LinearProgram, LinearType, Sense
+from farkas.problems.numbers import Numbers
+
+
+class CsrMatrix(StrictModel):
+    """Compressed sparse rows: row i holds the entries from indptr[i] up to indptr[i + 1]."""
+
+    indptr: IndexList
+    indices: IndexList
+    data: NumberList
+
+    def canonical(self, columns: int) -> tuple[tuple[Indices, Indices], Numbers]:
+        """Validate, and sort each row by column."""
+        indptr, indices, count = self.indptr, self.indices, len(self.data.values)
+        if len(indices) != count:
+            raise BadEntry(f"there are {len(indices)} indices, but {count} data", "A", "indices")
+        if len(indptr) == 0 or indptr[0] != 0 or indptr[-1] != count:
+            raise BadEntry(f"indptr must run from 0 to the number of entries, {count}", "A", "indptr")
+        lengths = np.diff(indptr)
+        if (lengths < 0).any():
+            raise BadEntry("indptr must never decrease", "A", "indptr", int(np.argmax(lengths < 0)) + 1)
+        if (outside := (indices < 0) | (indices >= columns)).any():
+            k = int(np.argmax(outside))
+            raise BadEntry(f"there is no column {indices[k]}: c has {columns}, counted from 0", "A", "indices", k)
+        starts_row = np.zeros(count + 1, dtype=np.bool_)
+        starts_row[indptr] = True
+        if ((indices[1:] > indices[:-1]) | starts_row[1:-1]).all():
+            return (indptr, indices), self.data
+        rows = np.repeat(np.arange(len(lengths)), lengths)
+        pattern, data, repeats = compress(rows, indices, self.data, len(lengths))
+        if repeats:
+            k = repeats[0]
+            raise BadEntry(f"row {rows[k]} has column {indices[k]} twice; add the two entries", "A", "indices", k)
+        return pattern, data
+
+
+def _read_matrix(value: object) -> Numbers | CsrMatrix:
+    return CsrMatrix.model_validate(value) if isinstance(value, dict) else read_table(value)
+
+
+def _all(value: float) -> Any:
+    return Field(default_factory=lambda: Numbers(np.array(value)))
+
+
+Matrix = Annotated[
+    Numbers | CsrMatrix, PlainValidator(_read_matrix, json_schema_input_type=list[list[Number]] | CsrMatrix)
+]
+
+
+class ProgramAsArrays(StrictModel):
+    """A linear or integer program as arrays. A bound or a mark may be one value for all."""
+
+    type: LinearType | None = None
+    """Left out, it follows from the integer marks."""
+    sense: Sense
+    c: NumberList
+    offset: Number = 0.0
+    A: Matrix = Field(default_factory=lambda: read_table([]))
+    row_lower: Lowers = _all(-math.inf)
+    row_upper: Uppers = _all(math.inf)
+    col_lower: Lowers = _all(0.0)
+    col_upper: Uppers = _all(math.inf)
+    integer: Marks = Field(default_factory=lambda: np.array(False))
+    semicontinuous: Marks = Field(default_factory=lambda: np.array(False))
+    col_names: list[Name] | None = Field(default=None, fail_fast=True)
+    row_names: list[Name] | None = Field(default=None, fail_fast=True)
+
+    def marked_continuous(self) -> bool:
+        return "integer" in self.model_fields_set and not self.integer.all()
+
+    def to_program(self) -> LinearProgram:
+        """Raises BadEntry."""
+        columns = len(self.c.values)
+        if isinstance(self.A, CsrMatrix):
+            pattern, entries = self.A.canonical(columns)
+            rows = len(pattern[0]) - 1
+        else:
+            pattern, entries = None, self.A
+            rows, width = entries.values.shape
+            if rows and width != columns:
+                raise BadEntry(f"the rows of A have {width} entries, but c has {columns}", "A", 0)
+        if rows and not self.model_fields_set & {"row_lower", "row_upper"}:
+            raise BadEntry("the rows have no bounds; give row_lower, row_upper or both", "row_upper")
+        numbers = {"c": self.c, "A": entries, "offset": Numbers.of([self.offset])}
+        for name, count in (("row_lower", rows), ("row_upper", rows), ("col_lower", columns), ("col_upper", columns)):
+            given: Numbers = getattr(self, name)
+            numbers[name] = given.repeated(count) if given.values.ndim == 0 else given
+            _require_length(name, len(numbers[name].values), count)
+        integer, semicontinuous = self._marks("integer"), self._marks("semicontinuous")
+        program = LinearProgram.assemble(self.sense, numbers, pattern, integer, semicontinuous)
+        return replace(program, col_names=self._names("col_names", columns), row_names=self._names("row_names", rows))
+
+    def _marks(self, field: str) -> Flags:
+        marks: Flags = getattr(self, field)
+        if marks.ndim == 0:
+            return np.full(len(self.c.values), marks)
+        _require_length(field, len(marks), len(self.c.values))
+        return marks
+
+    def _names(self, field: str, count: int) -> list[str] | None:
+        names: list[str] | None = getattr(self, field)
+        if names is not None:
+            _require_length(field, len(names), count)
+            first: dict[str, int] = {}
+            for i, name in enumerate(names):
+                if first.setdefault(name, i) != i:
+                    raise BadEntry(f"{quoted(name)} is also at position {first[name]}; names must differ", field, i)
+        return names
+
+
+def _require_length(field: str, found: int, wanted: int) -> None:
+    if found != wanted:
+        source = f"A has {wanted} rows" if field.startswith("row") else f"c has {wanted}"
+        raise BadEntry(f"{field} has {found} entries, but {source}", field)

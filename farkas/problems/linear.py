@@ -1,0 +1,157 @@
+"""A linear or integer program in memory. Every reader produces one, and every algorithm takes one.
+
+min or max  cᵀx + offset
+subject to  row_lower ≤ Ax ≤ row_upper,  col_lower ≤ x ≤ col_upper,  xⱼ whole where integer[j]
+
+A missing bound is ±inf. A semi-continuous column may also be 0, whatever its bounds.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, Self, TypeAlias
+
+import numpy as np
+from gmpy2 import mpq
+from scipy.sparse import csc_array, csr_array
+
+from farkas.arrays import Flags, Floats, Indices
+from farkas.problems.numbers import Numbers, Written, from_rational, to_rational
+
+Sense: TypeAlias = Literal["min", "max"]
+LinearType: TypeAlias = Literal["lp", "ilp", "milp"]
+if TYPE_CHECKING:
+    Sparse: TypeAlias = csr_array[np.float64, tuple[int, int]]
+else:
+    Sparse = csr_array
+
+VECTORS = ("c", "row_lower", "row_upper", "col_lower", "col_upper")
+
+
+@dataclass(frozen=True, eq=False)
+class LinearProgram:
+    sense: Sense
+    c: Floats
+    A: Floats | Sparse  # dense in row order, or CSR with sorted indices and no repeats
+    row_lower: Floats
+    row_upper: Floats
+    col_lower: Floats
+    col_upper: Floats
+    integer: Flags
+    semicontinuous: Flags
+    offset: float = 0.0
+    col_names: list[str] | None = None
+    row_names: list[str] | None = None
+    warnings: tuple[str, ...] = ()
+    # Per field, the text of each number that its double does not spell; A's are by position in its stored data.
+    written: Mapping[str, dict[int, str]] = field(default_factory=dict)
+    # Whether a double stands for its binary value (.npz) rather than for the shortest decimal that rounds to it.
+    binary: bool = False
+
+    @classmethod
+    def assemble(
+        cls,
+        sense: Sense,
+        numbers: Mapping[str, Numbers],
+        pattern: tuple[Indices, Indices] | None,
+        integer: Flags,
+        semicontinuous: Flags,
+    ) -> Self:
+        """From `numbers` for A, the offset and each of VECTORS; `pattern` is CSR's (indptr, indices), or None."""
+        shape = (len(numbers["row_lower"].values), len(numbers["c"].values))
+        data = numbers["A"].values
+        return cls(
+            sense=sense,
+            A=csr_array((data, pattern[1], pattern[0]), shape=shape) if pattern else data.reshape(shape),
+            integer=integer,
+            semicontinuous=semicontinuous,
+            offset=float(numbers["offset"].values.item()),
+            written={name: each.written for name, each in numbers.items() if each.written},
+            c=np.ascontiguousarray(numbers["c"].values),
+            row_lower=numbers["row_lower"].values,
+            row_upper=numbers["row_upper"].values,
+            col_lower=np.ascontiguousarray(numbers["col_lower"].values),
+            col_upper=np.ascontiguousarray(numbers["col_upper"].values),
+        )
+
+    @property
+    def rows(self) -> int:
+        return len(self.row_lower)
+
+    @property
+    def columns(self) -> int:
+        return len(self.c)
+
+    @cached_property
+    def type(self) -> LinearType:
+        if not (self.integer.any() or self.semicontinuous.any()):
+            return "lp"
+        return "ilp" if self.integer.all() else "milp"
+
+    @property
+    def sign(self) -> float:
+        """Multiply the objective by this to minimize."""
+        return 1.0 if self.sense == "min" else -1.0
+
+    @cached_property
+    def csr(self) -> Sparse:
+        return csr_array(self.A) if isinstance(self.A, np.ndarray) else self.A
+
+    @cached_property
+    def csc(self) -> "csc_array[np.float64]":
+        return self.csr.tocsc()
+
+    @property
+    def entries(self) -> Floats:
+        """The stored entries of A, flat."""
+        return self.A.ravel() if isinstance(self.A, np.ndarray) else self.A.data
+
+    def col_name(self, j: int) -> str:
+        return self.col_names[j] if self.col_names is not None else f"x{j}"
+
+    def row_name(self, i: int) -> str:
+        return self.row_names[i] if self.row_names is not None else f"r{i}"
+
+    def value_of(self, x: Floats) -> float:
+        return float(self.c @ x) + self.offset
+
+    def numbers(self, name: str) -> Numbers:
+        values = self.entries if name == "A" else np.atleast_1d(getattr(self, name))
+        return Numbers(values, self.written.get(name, {}))
+
+    def as_written(self, name: str) -> list[float]:
+        """One field's numbers, each with its exact text where the double does not spell it."""
+        numbers = self.numbers(name).to_list()
+        if self.binary:
+            return [v if isinstance(v, Written) or np.isinf(v) else from_rational(mpq(v)) for v in numbers]
+        return numbers
+
+    def rational(self, number: float) -> mpq:
+        """The exact value of a finite entry of `numbers(...).to_list()`."""
+        return mpq(number) if self.binary and not isinstance(number, Written) else to_rational(number)
+
+    def pattern(self) -> tuple[Indices, Indices]:
+        """CSR's indptr and indices for `entries`."""
+        if isinstance(self.A, np.ndarray):
+            return np.arange(self.rows + 1) * self.columns, np.tile(np.arange(self.columns), self.rows)
+        return self.A.indptr.astype(np.int64), self.A.indices.astype(np.int64)
+
+    def with_numbers(self, **changed: Numbers) -> "LinearProgram":
+        """The same program with other costs or bounds."""
+        written = {**self.written, **{name: numbers.written for name, numbers in changed.items()}}
+        values = {name: numbers.values for name, numbers in changed.items()}
+        return replace(self, written=written, **values)  # type: ignore[arg-type]
+
+    def without_objective(self) -> "LinearProgram":
+        return self.with_numbers(c=Numbers(np.zeros(self.columns)))
+
+    def relaxed(self) -> "LinearProgram":
+        """The LP relaxation: no integrality, and a semi-continuous column anywhere between 0 and its bounds."""
+        if self.type == "lp":
+            return self
+        none = np.zeros(self.columns, dtype=np.bool_)
+        lower, upper = self.numbers("col_lower").to_list(), self.numbers("col_upper").to_list()
+        for j in np.flatnonzero(self.semicontinuous):
+            lower[j], upper[j] = min(lower[j], 0.0), max(upper[j], 0.0)
+        widened = self.with_numbers(col_lower=Numbers.of(lower), col_upper=Numbers.of(upper))
+        return replace(widened, integer=none, semicontinuous=none)

@@ -1,0 +1,158 @@
+"""Numbers as the user wrote them, at the price of a double.
+
+A decimal of up to 15 digits is the shortest decimal that rounds to its double, so the double alone remembers it.
+Any other number (1/3, a 30-digit integer, 1e-400) is a `Written`: a float that also carries its text.
+"""
+
+import math
+import re
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+from gmpy2 import mpq, mpz
+
+from farkas.arrays import Floats, Indices
+from farkas.errors import quoted
+
+MAX_DIGITS = 20_000  # characters in one number
+MAX_EXPONENT = 10_000
+LARGEST = sys.float_info.max
+LARGEST_EXACT_INTEGER = 2**53
+
+# Fortran programs write D for E.
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eEdD]([+-]?\d+))?", re.ASCII)
+_FRACTION = re.compile(r"([+-]?)(\d+)/(\d+)", re.ASCII)
+
+
+class Written(float):
+    """The nearest finite double to a number, with the number itself in `text`."""
+
+    __slots__ = ("text",)
+    text: str
+
+    @classmethod
+    def of(cls, value: float, text: str) -> Self:
+        number = cls(value)
+        number.text = text
+        return number
+
+
+def parse_number(token: str) -> float:
+    """Read a decimal or a fraction. Raises ValueError with the cause."""
+    try:
+        value = float(token)
+    except ValueError:
+        return from_rational(parse_rational(token))
+    if 1e-300 < abs(value) < 1e300:
+        if (len(token) < 16 and "_" not in token) or repr(value) == token:
+            return value
+    elif value == 0 and not token.strip("+-.0"):
+        return 0.0
+    exact = parse_rational(token)
+    if math.isfinite(value) and exact == parse_rational(repr(value)):
+        return value
+    return Written.of(max(-LARGEST, min(LARGEST, value)), token)
+
+
+def parse_rational(token: str) -> mpq:
+    if len(token) > MAX_DIGITS:
+        raise ValueError(f"a number of {len(token):,} characters is past the limit of {MAX_DIGITS:,}")
+    if decimal := _DECIMAL.fullmatch(token):
+        sign, whole, part, exponent = decimal.groups()
+        if exponent and (len(exponent) > 12 or abs(int(exponent)) > MAX_EXPONENT):
+            raise ValueError(f"the exponent of {quoted(token)} is past the limit of ±{MAX_EXPONENT:,}")
+        shift = int(exponent or 0) - len(part)
+        digits = mpz(whole + part, 10)
+        size = mpq(digits * mpz(10) ** shift) if shift >= 0 else mpq(digits, mpz(10) ** -shift)
+    elif fraction := _FRACTION.fullmatch(token):
+        sign, above, below = fraction.groups()
+        if not below.strip("0"):
+            raise ValueError(f"{quoted(token)} divides by zero")
+        size = mpq(mpz(above, 10), mpz(below, 10))
+    else:
+        hint = "; write decimals with a point and no thousands separator" if "," in token else ""
+        raise ValueError(f"{quoted(token)} is not a finite number{hint}")
+    return -size if sign == "-" else size
+
+
+def nearest_double(exact: mpq) -> float:
+    try:
+        return max(-LARGEST, min(LARGEST, float(exact)))
+    except OverflowError:
+        return LARGEST if exact > 0 else -LARGEST
+
+
+def from_rational(exact: mpq) -> float:
+    value = nearest_double(exact)
+    if abs(value) < LARGEST and parse_rational(repr(value)) == exact:
+        return value
+    return Written.of(value, str(exact))
+
+
+def from_integer(whole: int) -> float:
+    return float(whole) if abs(whole) <= LARGEST_EXACT_INTEGER else from_rational(mpq(whole))
+
+
+def to_rational(number: float) -> mpq:
+    """The finite number that was written."""
+    if isinstance(number, Written):
+        return _parse_stored(number.text)
+    return mpq(int(number)) if number.is_integer() and abs(number) < 1e15 else parse_rational(repr(number))
+
+
+def _parse_stored(text: str) -> mpq:
+    # A sum of two admitted numbers can be longer than either; it is then in GMP's own notation.
+    return mpq(text) if len(text) > MAX_DIGITS else parse_rational(text)
+
+
+def add(first: float, second: float) -> float:
+    """The sum of two numbers as written: 0.1 + 0.2 is 0.3."""
+    if math.isinf(first) or math.isinf(second):
+        return first + second
+    if type(second) is float and second == 0:
+        return first
+    return from_rational(to_rational(first) + to_rational(second))
+
+
+def negate(number: float) -> float:
+    return from_rational(-to_rational(number)) if isinstance(number, Written) else 0.0 - number
+
+
+def is_zero(number: float) -> bool:
+    return number == 0 and not isinstance(number, Written)
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """An array of doubles, with the text of each entry (by flat position) that its double does not spell."""
+
+    values: Floats
+    written: dict[int, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, numbers: Sequence[float]) -> Self:
+        values = np.array(numbers, dtype=np.float64)
+        if Written not in set(map(type, numbers)):
+            return cls(values)
+        return cls(values, {i: number.text for i, number in enumerate(numbers) if isinstance(number, Written)})
+
+    def to_list(self) -> list[float]:
+        numbers: list[float] = self.values.ravel().tolist()
+        for i, text in self.written.items():
+            numbers[i] = Written.of(numbers[i], text)
+        return numbers
+
+    def take(self, positions: Indices) -> "Numbers":
+        values = self.values.ravel()[positions]
+        if not self.written:
+            return Numbers(values)
+        kept = np.flatnonzero(np.isin(positions, list(self.written))).tolist()
+        return Numbers(values, {i: self.written[int(positions[i])] for i in kept})
+
+    def repeated(self, count: int) -> "Numbers":
+        """One value for all, in the memory of one."""
+        written = dict.fromkeys(range(count), self.written[0]) if self.written else {}
+        return Numbers(np.broadcast_to(self.values.reshape(1), count), written)

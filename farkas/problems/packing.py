@@ -1,0 +1,69 @@
+"""A problem as bytes, for the store and for the way to the solver process.
+
+The layout is an 8-byte little-endian length, a JSON header of that length, and the raw arrays that the header lists,
+each padded to 8 bytes. Unpacking copies no array.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import orjson
+from numpy.typing import NDArray
+
+from farkas.problems.linear import VECTORS, LinearProgram
+from farkas.problems.numbers import Numbers
+
+FORMAT_VERSION = 1
+_WORD = 8
+_NUMERIC_FIELDS = (*VECTORS, "A", "offset")
+
+
+def pack(program: LinearProgram) -> list[memoryview]:
+    """The pieces, in order. They are views of the program's arrays."""
+    arrays: dict[str, NDArray[Any]] = {name: program.numbers(name).values for name in _NUMERIC_FIELDS}
+    arrays |= {"integer": program.integer, "semicontinuous": program.semicontinuous}
+    if not isinstance(program.A, np.ndarray):
+        arrays |= {"indptr": program.A.indptr, "indices": program.A.indices}
+    pieces: list[memoryview] = []
+    listing = []
+    for name, array in arrays.items():
+        stored = np.ascontiguousarray(array[:1] if array.strides == (0,) else array)
+        listing.append((name, stored.dtype.str, len(stored), len(array)))
+        pieces += [stored.view(np.uint8).data, memoryview(bytes(-stored.nbytes % _WORD))]
+    header = orjson.dumps(
+        {
+            "format": FORMAT_VERSION,
+            "family": "linear",
+            "sense": program.sense,
+            "col_names": program.col_names,
+            "row_names": program.row_names,
+            "warnings": program.warnings,
+            "written": {name: list(texts.items()) for name, texts in program.written.items()},
+            "binary": program.binary,
+            "arrays": listing,
+        }
+    )
+    header += b" " * (-len(header) % _WORD)
+    return [memoryview(len(header).to_bytes(_WORD, "little") + header), *pieces]
+
+
+def unpack(packed: bytes | bytearray | memoryview) -> LinearProgram:
+    position = _WORD + int.from_bytes(packed[:_WORD], "little")
+    header = orjson.loads(memoryview(packed)[_WORD:position])
+    if header["format"] != FORMAT_VERSION:
+        raise ValueError(f"this problem is stored in format {header['format']}, by a later release of Farkas")
+    arrays: dict[str, NDArray[Any]] = {}
+    for name, dtype, stored, length in header["arrays"]:
+        array = np.frombuffer(packed, dtype, stored, position)
+        position += array.nbytes + -array.nbytes % _WORD
+        arrays[name] = array if stored == length else np.broadcast_to(array, length)
+    numbers = {name: Numbers(arrays[name], dict(header["written"].get(name, ()))) for name in _NUMERIC_FIELDS}
+    pattern = (arrays["indptr"], arrays["indices"]) if "indptr" in arrays else None
+    return replace(
+        LinearProgram.assemble(header["sense"], numbers, pattern, arrays["integer"], arrays["semicontinuous"]),
+        col_names=header["col_names"],
+        row_names=header["row_names"],
+        warnings=tuple(header["warnings"]),
+        binary=header["binary"],
+    )
