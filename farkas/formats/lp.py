@@ -169,7 +169,8 @@ class _LpReader:
 
     def _expression(self) -> tuple[Terms, float]:
         """Terms joined by signs, and the sum of the constants among them."""
-        tokens, terms, constant, start = self.tokens, [], 0.0, self.at
+        terms: Terms = []
+        tokens, constant, start = self.tokens, 0.0, self.at
         while True:
             token = tokens[self.at]
             if token not in _SIGNS and (self.at > start or token[:1] in _PUNCTUATION):

@@ -60,7 +60,7 @@ class _MpsReader:
     def read(self, lines: list[str]) -> LinearProgram:
         take: Callable[[list[str]], None] = self._outside_sections
         try:
-            for self.line, text in enumerate(lines, 1):  # noqa: B020
+            for self.line, text in enumerate(lines, 1):
                 fields = text.split()
                 if not fields:
                     continue

@@ -31,7 +31,7 @@ def read_npz(body: bytes, max_bytes: int) -> ProgramAsArrays:
     for name in ("sense", "c"):
         if name not in arrays:
             raise BadEntry("this array is required", name)
-    fields = {name: _convert(name, array) for name, array in arrays.items()}
+    fields: dict[str, Any] = {name: _convert(name, array) for name, array in arrays.items()}
     if fields.keys() & set(_SPARSE_PARTS):
         for name in _SPARSE_PARTS:
             if name not in fields:

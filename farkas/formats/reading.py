@@ -14,6 +14,7 @@ from farkas.formats.lp import read_lp
 from farkas.formats.mps import read_mps
 from farkas.formats.npz import read_npz
 from farkas.formats.text import decode, inflate
+from farkas.limits import DEFAULT_MAX_BYTES
 from farkas.problems.as_arrays import ProgramAsArrays
 from farkas.problems.by_name import ProgramByName
 from farkas.problems.fields import StrictModel
@@ -21,7 +22,6 @@ from farkas.problems.linear import LinearProgram, LinearType
 
 Format: TypeAlias = Literal["json", "npz", "mps", "lp"]
 
-DEFAULT_MAX_BYTES = 512 * 1024 * 1024
 _FIRST_STATEMENT = re.compile(r"^[^\S\n]*([^\s*].*)", re.MULTILINE)
 _SIGNATURES: dict[Format, re.Pattern[str]] = {
     "json": re.compile(r"[{\[]"),

@@ -47,7 +47,9 @@ def decode(body: bytes) -> tuple[str, list[str]]:
     except UnicodeDecodeError as error:
         line = body.count(b"\n", 0, error.start) + 1
         if declared:
-            raise InputError.at_line(line, f"the file starts as {declared.upper()}, but is not; save it again") from None
+            raise InputError.at_line(
+                line, f"the file starts as {declared.upper()}, but is not; save it again"
+            ) from None
         text = body.decode("latin-1").translate(_WINDOWS_1252)
         warnings.append(f"line {line}: the file is not UTF-8, and was read as Windows-1252; check names with accents")
     if "\r" in text:

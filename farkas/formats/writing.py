@@ -51,7 +51,11 @@ def _as_json(program: LinearProgram) -> dict[str, Any]:
     integer, semicontinuous = program.integer.tolist(), program.semicontinuous.tolist()
     if program.col_names is None or program.row_names is None:
         indptr, indices = program.pattern()
-        matrix = {"indptr": indptr.tolist(), "indices": indices.tolist(), "data": _json_numbers(program.as_written("A"))}
+        matrix = {
+            "indptr": indptr.tolist(),
+            "indices": indices.tolist(),
+            "data": _json_numbers(program.as_written("A")),
+        }
         extras = {
             "semicontinuous": semicontinuous if any(semicontinuous) else None,
             "col_names": program.col_names,

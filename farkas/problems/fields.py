@@ -22,7 +22,7 @@ class StrictModel(BaseModel):
 def describe(value: object) -> str:
     if value is None or isinstance(value, bool):
         return {None: "null", True: "true", False: "false"}[value]
-    return {list: "a list", dict: "an object", str: "a string"}.get(type(value), "a number")
+    return {"list": "a list", "dict": "an object", "str": "a string"}.get(type(value).__name__, "a number")
 
 
 def read_number(value: object, null: float | None = None) -> float:

@@ -9,21 +9,19 @@ A missing bound is ±inf. A semi-continuous column may also be 0, whatever its b
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, Self, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
 from scipy.sparse import csc_array, csr_array
 
 from farkas.arrays import Flags, Floats, Indices
+from farkas.errors import quoted
 from farkas.problems.numbers import Numbers, Written, from_rational, to_rational
 
 Sense: TypeAlias = Literal["min", "max"]
 LinearType: TypeAlias = Literal["lp", "ilp", "milp"]
-if TYPE_CHECKING:
-    Sparse: TypeAlias = csr_array[np.float64, tuple[int, int]]
-else:
-    Sparse = csr_array
+Sparse: TypeAlias = csr_array
 
 VECTORS = ("c", "row_lower", "row_upper", "col_lower", "col_upper")
 
@@ -98,7 +96,7 @@ class LinearProgram:
         return csr_array(self.A) if isinstance(self.A, np.ndarray) else self.A
 
     @cached_property
-    def csc(self) -> "csc_array[np.float64]":
+    def csc(self) -> csc_array:
         return self.csr.tocsc()
 
     @property
@@ -111,6 +109,17 @@ class LinearProgram:
 
     def row_name(self, i: int) -> str:
         return self.row_names[i] if self.row_names is not None else f"r{i}"
+
+    def describe(self, field: str, position: int) -> str:
+        """Where one number of `numbers(field)` stands, in words."""
+        if field == "A":
+            indptr, indices = self.pattern()
+            row = self.row_name(int(np.searchsorted(indptr, position, side="right")) - 1)
+            return f"the coefficient of {quoted(self.col_name(indices[position]))} in row {quoted(row)}"
+        if field == "offset":
+            return "the objective's constant"
+        owner = f"row {quoted(self.row_name(position))}" if "row" in field else quoted(self.col_name(position))
+        return f"the cost of {owner}" if field == "c" else f"the {field[4:]} bound of {owner}"
 
     def value_of(self, x: Floats) -> float:
         return float(self.c @ x) + self.offset

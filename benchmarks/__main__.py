@@ -1,0 +1,48 @@
+"""Runs the benchmarks named, or all, and rewrites their sections of docs/benchmarks.md.
+
+Each module has a `run` that yields tables, and a docstring that gives its title and its method.
+"""
+
+import importlib
+import os
+import re
+import sys
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from benchmarks.common import Unavailable, machine
+
+NAMES = ("few_variables",)
+PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
+HEAD = """# Benchmarks
+
+`make benchmarks` writes this page; `make benchmarks ARGS=NAME` rewrites one section. Each peer runs in the same run
+as Farkas, on one thread. Sections on public models need `FARKAS_CORPUS`: a directory with the folders `netlib` and
+`miplib`, each holding `.mps.gz` files and an `expected.csv` with `file`, `status` and `objective`.
+"""
+
+
+def section(name):
+    module = importlib.import_module(f"benchmarks.{name}")
+    title, _, method = module.__doc__.strip().partition("\n\n")
+    parts = [f"<!-- {name} -->\n## {title.rstrip('.')}", method, *module.run(), f"`{name}`, on {machine()}."]
+    return "\n\n".join(parts) + "\n"
+
+
+def main(names):
+    if unknown := set(names) - set(NAMES):
+        sys.exit(f"There is no benchmark {', '.join(unknown)}; choose from {', '.join(NAMES)}.")
+    for name in names or NAMES:
+        try:
+            print(text := section(name), flush=True)
+        except Unavailable as reason:
+            print(f"{name} was not run: {reason}")
+            continue
+        old = PAGE.read_text() if PAGE.exists() else ""
+        sections = {match[1]: match[0] for match in re.finditer(r"<!-- (\w+) -->.*?\n(?=\n<!--|\Z)", old, re.DOTALL)}
+        sections[name] = text
+        PAGE.write_text("\n".join([HEAD, *(sections[each] for each in NAMES if each in sections)]))
+
+
+main(sys.argv[1:])

@@ -1,0 +1,30 @@
+"""`auto`: picks an algorithm by the problem's shape, and hands the work on when an answer fails its check."""
+
+from collections.abc import Iterator
+
+from farkas.catalogue import algorithm_named
+from farkas.checks.linear import holds
+from farkas.claim import Claim
+from farkas.monitor import Monitor
+from farkas.options import EngineOptions
+from farkas.problems.linear import LinearProgram
+
+# Per number of variables, the rows from which Seidel's algorithm beats HiGHS.
+_SEIDEL_FROM_ROWS = {1: 50, 2: 50, 3: 50, 4: 50, 5: 5000}
+
+
+def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
+    for name in _candidates(program, options):
+        algorithm = algorithm_named(name)
+        monitor.hand_over(name)
+        claim = algorithm.load()(program, algorithm.narrowed(options), monitor)
+        if claim.stopped_by != "numerics" and (claim.stopped_by or holds(program, claim)):
+            break
+    return claim
+
+
+def _candidates(program: LinearProgram, options: EngineOptions) -> Iterator[str]:
+    few_variables = program.type == "lp" and program.columns in _SEIDEL_FROM_ROWS and options.iteration_limit is None
+    if few_variables and (program.rows >= _SEIDEL_FROM_ROWS[program.columns] or options.trace == "steps"):
+        yield "seidel"
+    yield "highs"

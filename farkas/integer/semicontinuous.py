@@ -1,0 +1,53 @@
+"""Semi-continuous variables, restated with integer ones so that every algorithm takes them.
+
+For 0 < l, "x = 0 or l ≤ x ≤ u" is l·k ≤ x ≤ u·k with k binary. With no u it is l·k ≤ x ≤ 2l·k with k any natural
+number, because the intervals [kl, 2kl] cover [l, ∞). Negative ranges mirror this.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from farkas.claim import Claim
+from farkas.problems.builder import ProgramBuilder, unused_name
+from farkas.problems.linear import LinearProgram
+from farkas.problems.numbers import add, negate
+
+
+def expand(program: LinearProgram) -> LinearProgram:
+    """The new columns and rows come after the original ones."""
+    if not program.semicontinuous.any():
+        return program
+    builder = ProgramBuilder.starting_from(program)
+    builder.semicontinuous.clear()
+    for j in np.flatnonzero(program.semicontinuous).tolist():
+        lower, upper, name = builder.col_lower[j], builder.col_upper[j], program.col_name(j)
+        builder.col_lower[j], builder.col_upper[j] = min(lower, 0.0), max(upper, 0.0)
+        if lower <= 0 <= upper:
+            continue
+        switch = builder.column(unused_name(f"{name}_on", builder.column_index))
+        builder.integer.add(switch)
+        if math.isinf(upper):
+            upper = add(lower, lower)
+        elif math.isinf(lower):
+            lower = add(upper, upper)
+        else:
+            builder.col_upper[switch] = 1.0
+        for side, bound, limits in (("lower", lower, (0.0, math.inf)), ("upper", upper, (-math.inf, 0.0))):
+            i = builder.add_row(unused_name(f"{name}_{side}", builder.row_index), *limits)
+            builder.add_entry(i, j, 1.0)
+            builder.add_entry(i, switch, negate(bound))
+    return builder.build()
+
+
+def restrict(program: LinearProgram, claim: Claim) -> Claim:
+    """A claim about the expanded program, as one about the original."""
+    if not program.semicontinuous.any():
+        return claim
+    n, x = program.columns, claim.x
+    if x is not None:
+        x, inside = x[:n], np.clip(x[:n], program.col_lower, program.col_upper)
+        x = np.where(program.semicontinuous & (np.abs(x) < np.abs(x - inside)), 0.0, x)
+    ray = None if claim.ray is None else claim.ray[:n]
+    return replace(claim, x=x, ray=ray, farkas=None, duals=None, basis=None)

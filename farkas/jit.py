@@ -1,0 +1,56 @@
+"""Compiles hot loops with numba, and keeps the machine code on disk."""
+
+import hashlib
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ROOT = Path(__file__).parent.parent
+_IMPORT = re.compile(rb"^from (farkas[\w.]*) import", re.MULTILINE)
+
+
+def kernel(function: Function) -> Function:
+    """Compiled at its first call. It releases the GIL, checks no index, and divides by zero as NumPy does.
+
+    It cannot allocate: the caller owns every array. That spares each call the counting of references, which in
+    small helpers costs more than their work.
+    """
+    numba.config.CACHE_DIR = str(cache_directory() / _fingerprint(function.__module__))
+    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+
+
+@cache
+def cache_directory() -> Path:
+    """FARKAS_CACHE_DIR, or the user's cache; where neither can be written, a directory that lasts for this process."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    directory = Path(os.environ.get("FARKAS_CACHE_DIR") or Path(home, "farkas"))
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=directory).close()
+    except OSError:
+        return Path(tempfile.mkdtemp(prefix="farkas-kernels-"))
+    return directory
+
+
+@cache
+def _fingerprint(module: str) -> str:
+    """numba notices a change only in a kernel's own file, so the cache is keyed by all that the file imports."""
+    digest, seen, pending = hashlib.sha256(), set(), [module]
+    while pending:
+        name = pending.pop()
+        path = _ROOT.joinpath(*name.split(".")).with_suffix(".py")
+        if name not in seen and path.exists():
+            seen.add(name)
+            source = path.read_bytes()
+            digest.update(source)
+            if b"@kernel" in source:
+                pending += [imported.decode() for imported in _IMPORT.findall(source)]
+    return digest.hexdigest()[:16]

@@ -1,0 +1,45 @@
+"""Linear programs by HiGHS, with more care each time that its evidence fails the check."""
+
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import replace
+
+from farkas.checks.linear import holds
+from farkas.claim import Claim
+from farkas.linear.evidence import polished, without_optimum
+from farkas.linear.highs_engine import HighsEngine
+from farkas.linear.scaling import Scaling
+from farkas.monitor import Monitor
+from farkas.problems.linear import LinearProgram
+
+TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+
+
+def solve_lp(program: LinearProgram, monitor: Monitor, seed: int = 0, iteration_limit: int | None = None) -> Claim:
+    iterations = 0
+    with closing(_attempts(program, monitor, seed, iteration_limit)) as attempts:
+        for claim in attempts:
+            iterations += int(claim.stats.get("iterations", 0))
+            claim = polished(program, replace(claim, stats={"iterations": iterations}))
+            if claim.stopped_by != "numerics" and (claim.stopped_by or holds(program, claim)):
+                break
+            if reason := monitor.stop_reason():
+                return Claim("unknown", reason, stats=claim.stats)
+    return claim
+
+
+def _attempts(program: LinearProgram, monitor: Monitor, seed: int, iteration_limit: int | None) -> Generator[Claim]:
+    settings = {"random_seed": seed, "simplex_iteration_limit": iteration_limit, "ipm_iteration_limit": iteration_limit}
+
+    def afresh(model: LinearProgram, **more: str) -> Claim:
+        with closing(HighsEngine(model, Scaling.geometric(model), monitor, **settings, **TIGHT, **more)) as engine:
+            return engine.solve_lp()
+
+    with closing(HighsEngine(program, Scaling.of_cost(program), monitor, **settings)) as engine:
+        yield engine.solve_lp()
+        engine.set(**TIGHT)
+        yield engine.solve_lp()
+    yield afresh(program, presolve="off")
+    scaling = Scaling.geometric(program)
+    yield scaling.undo(without_optimum(scaling.apply(program), afresh))
+    yield afresh(program, solver="ipm")

@@ -1,0 +1,1 @@
+"""Seidel's randomized incremental algorithm."""

@@ -1,0 +1,110 @@
+"""The one object that tells an algorithm when to stop, and takes its trace and its best answers so far."""
+
+import copy
+import time
+from collections.abc import Callable
+from typing import Any
+
+import orjson
+
+from farkas.claim import Claim
+from farkas.limits import DEFAULT_TRACE_BYTES
+from farkas.options import Options
+from farkas.result import Result, StopReason
+
+
+class Observer:
+    """The caller's side of a solve. This one cancels nothing and keeps nothing."""
+
+    max_trace_bytes = DEFAULT_TRACE_BYTES
+
+    def started(self) -> None:
+        """The clock of the time limit runs from here."""
+
+    def cancelled(self) -> bool:
+        return False
+
+    def event(self, encoded: bytes) -> None:
+        """One trace event, as a JSON object."""
+
+    def trace_cut(self) -> None:
+        """The trace reached its cap; no further event comes."""
+
+    def improved(self, best: Callable[[], Result]) -> None:
+        """There is a better checked answer. Rendering it takes time, so call `best` only when it is wanted."""
+
+    def solved(self) -> None:
+        """The solving is over, and only the rendering of the result remains."""
+
+
+class _Trace:
+    def __init__(self, observer: Observer) -> None:
+        self.observer = observer
+        self.room = observer.max_trace_bytes
+
+    def add(self, event: dict[str, Any]) -> None:
+        if self.room >= 0:
+            encoded = orjson.dumps(event, option=orjson.OPT_SERIALIZE_NUMPY, default=str)
+            self.room -= len(encoded)
+            if self.room >= 0:
+                self.observer.event(encoded)
+            else:
+                self.observer.trace_cut()
+
+
+class Monitor:
+    def __init__(self, options: Options, observer: Observer | None = None, algorithm: str = "auto") -> None:
+        self.observer = observer or Observer()
+        self.offer: Callable[[Claim], None] = _ignore  # takes a better solution or bound, while the work goes on
+        self.algorithm = algorithm  # the one at work
+        self._started = time.perf_counter()
+        self._deadline = self._started + options.time_limit
+        self._level = options.trace
+        self._trace = _Trace(self.observer)
+        self.observer.started()
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self._deadline - time.perf_counter())
+
+    def stop_reason(self) -> StopReason | None:
+        if self.observer.cancelled():
+            return "cancelled"
+        return "time_limit" if time.perf_counter() >= self._deadline else None
+
+    @property
+    def wants_steps(self) -> bool:
+        return self._level == "steps" and self._trace.room >= 0
+
+    def step(self, kind: str, **fields: Any) -> None:
+        if self.wants_steps:
+            self._trace.add({"kind": kind, **fields})
+
+    def progress(self, kind: str = "progress", **fields: Any) -> None:
+        if self._level != "none":
+            self._trace.add({"kind": kind, "seconds": round(self.elapsed, 6), **fields})
+
+    def hand_over(self, algorithm: str) -> None:
+        """For `auto` alone: what follows is this algorithm's work."""
+        self.algorithm = algorithm
+        self.progress("algorithm", name=algorithm)
+
+    def aside(self) -> "Monitor":
+        """For a side problem: it stops with this one, but its steps and solutions are not the job's."""
+        side = copy.copy(self)
+        side.offer, side._level = _ignore, "none"
+        return side
+
+    def within(self, seconds: float) -> "Monitor":
+        """For a stage that may use only part of the time."""
+        stage = copy.copy(self)
+        stage._deadline = min(self._deadline, time.perf_counter() + seconds)
+        return stage
+
+
+def _ignore(claim: Claim) -> None:
+    """A side problem's solutions say nothing of the job's."""

@@ -1,0 +1,155 @@
+"""Decides whether an algorithm can take a problem with the options asked for. Nothing asked is ignored."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self, get_args
+
+from pydantic import TypeAdapter, ValidationError
+
+from farkas.catalogue import ALGORITHMS, PROBLEM_TYPES, Algorithm, algorithm_named, algorithms_for
+from farkas.errors import Fault, InputError, json_pointer, quoted, suggestion
+from farkas.formats.reading import Document, Format, read_document
+from farkas.limits import DEFAULT_MAX_BYTES
+from farkas.options import LinearOptions
+from farkas.problems.linear import LinearProgram
+from farkas.problems.numbers import LARGEST, Written
+
+OPTION_FIELDS = {name: field for algorithm in ALGORITHMS for name, field in algorithm.options.model_fields.items()}
+_READING_CHOICES = {"format": get_args(Format), "type": tuple(PROBLEM_TYPES)}
+_PARAMETERS = ("algorithm", *_READING_CHOICES, *OPTION_FIELDS)
+_FROM_TEXT: dict[str, TypeAdapter[Any]] = {
+    name: TypeAdapter(f.rebuild_annotation()) for name, f in OPTION_FIELDS.items()
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    problem: LinearProgram
+    algorithm: Algorithm
+    options: LinearOptions
+
+    @classmethod
+    def restore(cls, problem: LinearProgram, algorithm: str, options: bytes | str) -> Self:
+        """A request that was admitted earlier, from its algorithm's name and `options_json`."""
+        entry = algorithm_named(algorithm)
+        return cls(problem, entry, entry.options.model_validate_json(options))
+
+    def options_json(self) -> str:
+        return self.options.model_dump_json()
+
+
+def read_request(
+    body: bytes, parameters: Mapping[str, str], max_bytes: int = DEFAULT_MAX_BYTES, max_time_limit: float = math.inf
+) -> Request:
+    """From a body in any format, and the query parameters or command-line options beside it. Raises InputError."""
+    given = {name: _from_text(name, text) for name, text in parameters.items()}
+    document = read_document(body, given.pop("format", None), given.pop("type", None), max_bytes)
+    return admit(document, given, max_time_limit)
+
+
+def admit(document: Document, parameters: Mapping[str, Any], max_time_limit: float = math.inf) -> Request:
+    """Raises InputError."""
+    asked = dict(document.options)
+    if "algorithm" in asked:
+        raise InputError.at(("options", "algorithm"), "the algorithm is not an option; give it beside the problem")
+    if document.algorithm is not None:
+        asked["algorithm"] = document.algorithm
+    admission = _Admission(document.problem, parameters)
+    for name, value in parameters.items():
+        if asked.setdefault(name, value) != value:
+            raise admission.refuse(name, f"this is {value} here, but {quoted(asked[name])} in the body; give one")
+    if max_time_limit < OPTION_FIELDS["time_limit"].default:
+        asked.setdefault("time_limit", max_time_limit)
+    request = admission.request(asked.pop("algorithm", "auto"), asked)
+    if request.options.time_limit > max_time_limit:
+        raise admission.refuse("time_limit", f"this service allows at most {max_time_limit:g} seconds")
+    return request
+
+
+def _from_text(name: str, text: str) -> Any:
+    detail = None
+    if name not in _PARAMETERS:
+        detail = f"unknown parameter{suggestion(name, _PARAMETERS)}; /v1/algorithms lists the options"
+    elif name in _READING_CHOICES and text not in _READING_CHOICES[name]:
+        detail = f"{quoted(text)} is not one of {', '.join(_READING_CHOICES[name])}"
+    elif name in _FROM_TEXT:
+        try:
+            return _FROM_TEXT[name].validate_python(text)
+        except ValidationError as error:
+            detail = f"{error.errors()[0]['msg']}; got {quoted(text)}"
+    if detail:
+        raise InputError(Fault(detail, parameter=name))
+    return text
+
+
+class _Admission:
+    def __init__(self, problem: LinearProgram, parameters: Mapping[str, Any]) -> None:
+        self.problem = problem
+        self.parameters = parameters
+
+    def refuse(self, name: str, detail: str) -> InputError:
+        if name in self.parameters:
+            return InputError(Fault(detail, parameter=name))
+        return InputError(Fault(detail, pointer=json_pointer([name] if name == "algorithm" else ["options", name])))
+
+    def request(self, name: str, asked: dict[str, Any]) -> Request:
+        algorithm = self._algorithm(name, relaxed=asked.get("relax") is True)
+        options = self._options(algorithm, asked)
+        self._require_size(algorithm)
+        self._require_honoured(algorithm, options)
+        self._require_doubles()
+        return Request(self.problem, algorithm, options)
+
+    def _algorithm(self, name: str, relaxed: bool) -> Algorithm:
+        problem_type = "lp" if relaxed else self.problem.type
+        offered = algorithms_for(problem_type)
+        if name in offered:
+            return offered[name]
+        if name in algorithms_for("lp"):
+            cause = f"{name} solves linear programs, and this is an {problem_type}; add relax to drop integrality, or"
+        elif any(name == algorithm.name for algorithm in ALGORITHMS):
+            cause = f"{name} does not solve an {problem_type};"
+        else:
+            cause = f"there is no algorithm {quoted(name)}{suggestion(name, offered)};"
+        raise self.refuse("algorithm", f"{cause} use one of {', '.join(offered)}")
+
+    def _options(self, algorithm: Algorithm, asked: dict[str, Any]) -> LinearOptions:
+        known = algorithm.options.model_fields
+        for name in asked:
+            if name not in known:
+                takers = [each.name for each in ALGORITHMS if name in each.options.model_fields]
+                cure = f"it is for {', '.join(takers)}" if takers else f"it takes {', '.join(known)}"
+                hint = "" if takers else suggestion(name, known)
+                raise self.refuse(name, f"{algorithm.name} has no option {quoted(name)}{hint}; {cure}")
+        try:
+            plain = {name: float(value) if isinstance(value, Written) else value for name, value in asked.items()}
+            return algorithm.options.model_validate(plain)
+        except ValidationError as error:
+            name = str(error.errors()[0]["loc"][0])
+            if name in self.parameters:
+                raise self.refuse(name, error.errors()[0]["msg"]) from None
+            raise InputError.from_pydantic(error, ["options"]) from None
+
+    def _require_size(self, algorithm: Algorithm) -> None:
+        if limit := algorithm.size_limit:
+            sizes = (("variables", self.problem.columns, limit.columns), ("rows", self.problem.rows, limit.rows))
+            for what, size, most in sizes:
+                if most is not None and size > most:
+                    detail = f"{algorithm.name} takes at most {most:,} {what}, and this problem has {size:,}"
+                    raise self.refuse("algorithm", f"{detail}; use {limit.instead}")
+
+    def _require_honoured(self, algorithm: Algorithm, options: LinearOptions) -> None:
+        if options.trace == "steps" and not algorithm.traces_steps:
+            raise self.refuse("trace", f"{algorithm.name} does not show its steps; use progress, or another algorithm")
+        if self.problem.type != "lp" and not options.relax and getattr(options, "iteration_limit", None) is not None:
+            raise self.refuse("iteration_limit", "this limits a linear program; for an integer one use node_limit")
+
+    def _require_doubles(self) -> None:
+        for field, texts in self.problem.written.items():
+            values = self.problem.numbers(field).values
+            for position, text in texts.items():
+                if abs(values[position]) in (0, LARGEST):
+                    place = self.problem.describe(field, position)
+                    detail = f"{place} is {quoted(text)}, outside the range of a double; rescale the model"
+                    raise InputError(Fault(detail, pointer="/problem"))

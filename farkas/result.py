@@ -1,0 +1,117 @@
+"""The one result type. It refuses combinations that would claim more than was shown."""
+
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, Field, SkipValidation, model_validator
+
+Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
+StopReason: TypeAlias = Literal["time_limit", "iteration_limit", "node_limit", "gap", "cancelled", "numerics"]
+Checked: TypeAlias = Literal["exact", "tolerance", "solution", "none"]
+
+# By name where the problem has names, else in order. These can be long, and are ours, so they are not validated.
+Vector: TypeAlias = Annotated[dict[str, float | None] | list[float | None], SkipValidation]
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+def optional() -> Any:
+    """A field that is left out of the JSON when it does not apply."""
+    return Field(default=None, exclude_if=lambda value: value is None)
+
+
+class Solution(Part):
+    values: Annotated[dict[str, float] | None, SkipValidation] = optional()
+    """By the variables' names. Integer variables are exactly whole."""
+    x: Annotated[list[float] | None, SkipValidation] = optional()
+    """In column order, when the problem has no names."""
+    duals: Vector | None = optional()
+    """Per row, d(objective)/d(bound) in the model's own sense."""
+    reduced_costs: Vector | None = optional()
+    """Per variable, its cost less the duals' price of its column."""
+    activities: Vector | None = optional()
+    """Per row, the value of its terms."""
+    slacks: Vector | None = optional()
+    """Per row, the distance to its nearer bound; null for a row with no bound."""
+
+
+class Evidence(Part):
+    """Why there is no optimum."""
+
+    farkas: Vector | None = optional()
+    """Multipliers whose sum of rows no point within the variables' bounds can meet. A positive one takes the row's
+    lower bound, and a negative one its upper."""
+    crossed_bounds: str | None = optional()
+    """A variable or row whose own bounds admit no value."""
+    point: Vector | None = optional()
+    """A feasible point of an unbounded problem."""
+    ray: Vector | None = optional()
+    """A direction from that point in which the objective improves without end."""
+
+
+class Summary(Part):
+    status: Status
+    """`feasible` is a solution that was not shown to be the best."""
+    stopped_by: StopReason | None
+    objective: float | None
+    """The solution's value."""
+    bound: float | None
+    """The best bound on the optimum."""
+    gap: float | None
+    """|objective − bound| / |objective|; where the objective is 0, it is divided by |bound|."""
+    checked: Checked
+    """What the independent checker confirmed. `exact`: the status and bound, in rationals. `tolerance`: the same, in
+    floating point. `solution`: the solution only; the bound is the engine's word."""
+    algorithm: str
+    """What really produced the answer."""
+
+
+class Result(Summary):
+    warnings: list[str]
+    solution: Solution | None
+    evidence: Evidence | None = optional()
+    violations: dict[str, float]
+    """The largest violation of each kind that the checker found."""
+    stats: dict[str, int | float | str]
+    """`solve_seconds` runs from the problem in memory to the checked answer."""
+
+    @model_validator(mode="after")
+    def _claims_no_more_than_it_holds(self) -> Self:
+        solved = self.status in ("optimal", "feasible")
+        if solved != (self.solution is not None) or solved != (self.objective is not None):
+            raise ValueError("a solution and its objective go with optimal and feasible, and with no other status")
+        if solved and self.checked == "none":
+            raise ValueError("a solution must have been checked")
+        if self.status == "optimal" and (self.gap != 0 or self.stopped_by is not None):
+            raise ValueError("an optimal result has no gap, and was not stopped")
+        return self
+
+    @classmethod
+    def cut_off(cls, best: Self | None, algorithm: str, stopped_by: StopReason, seconds: float) -> Self:
+        """The result of a solve that had to be stopped from outside, from the best answer that it had shown."""
+        if best is not None:
+            return best.model_copy(update={"stopped_by": stopped_by, "stats": best.stats | {"solve_seconds": seconds}})
+        return cls(
+            status="unknown",
+            stopped_by=stopped_by,
+            objective=None,
+            bound=None,
+            gap=None,
+            checked="none",
+            algorithm=algorithm,
+            warnings=[],
+            solution=None,
+            violations={},
+            stats={"solve_seconds": seconds},
+        )
+
+    def summary_json(self) -> bytes:
+        return self.__pydantic_serializer__.to_json(self, include=set(Summary.model_fields))
+
+    def to_json(self) -> bytes:
+        return self.__pydantic_serializer__.to_json(self)
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    return 0.0 if objective == bound else abs(objective - bound) / (abs(objective) or abs(bound))

@@ -1,0 +1,30 @@
+"""Runs every algorithm once, so that no job waits for an import or for the compiler."""
+
+import fcntl
+from collections.abc import Callable
+
+import orjson
+
+from farkas.catalogue import ALGORITHMS
+from farkas.jit import cache_directory
+from farkas.request import read_request
+from farkas.solving import solve
+
+_OPTIMAL = {"sense": "max", "c": [3, 2], "A": [[2, 3], [3, 1], [1, -1]], "row_upper": [12.5, 9, 2]}
+_SAMPLES = (
+    _OPTIMAL,
+    _OPTIMAL | {"row_upper": [-1, 9, 2]},
+    _OPTIMAL | {"row_upper": [None, None, 2]},
+)
+
+
+def warm_up(starting: Callable[[str], None]) -> None:
+    """Calls `starting` with each algorithm's name. Of several processes one compiles, and the others wait for it."""
+    with open(cache_directory() / "compiling.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        for algorithm in reversed(ALGORITHMS):
+            starting(algorithm.name)
+            for problem_type in algorithm.problem_types[:2]:
+                for sample in _SAMPLES:
+                    parameters = {"algorithm": algorithm.name, "type": problem_type, "time_limit": "3600"}
+                    solve(read_request(orjson.dumps(sample), parameters))

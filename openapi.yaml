@@ -1,0 +1,1554 @@
+openapi: 3.1.0
+info:
+  title: Farkas
+  version: 0.1.0
+  description: A self-hosted optimization service whose answers are independently checked.
+security:
+- {}
+- key: []
+paths:
+  /v1/jobs:
+    post:
+      operationId: submitJob
+      summary: Submit a problem.
+      parameters:
+      - name: wait
+        in: query
+        required: false
+        description: Hold the request up to this many seconds, and answer as soon as the job ends.
+        schema:
+          default: 0
+          maximum: 60
+          minimum: 0
+          type: number
+      - name: algorithm
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - auto
+          - highs
+          - seidel
+          default: auto
+      - name: type
+        in: query
+        required: false
+        description: Left out, it follows from the content.
+        schema:
+          enum:
+          - lp
+          - ilp
+          - milp
+      - name: format
+        in: query
+        required: false
+        description: Left out, it is recognised.
+        schema:
+          enum:
+          - json
+          - npz
+          - mps
+          - lp
+      - name: time_limit
+        in: query
+        required: false
+        description: Seconds of solving. The operator sets the ceiling.
+        schema:
+          default: 60
+          exclusiveMinimum: 0
+          type: number
+      - name: gap
+        in: query
+        required: false
+        description: Relative gap at which a search may stop.
+        schema:
+          default: 0
+          minimum: 0
+          type: number
+      - name: trace
+        in: query
+        required: false
+        description: '`progress` records bounds over time, and `steps` every step of the algorithm.'
+        schema:
+          default: progress
+          enum:
+          - none
+          - progress
+          - steps
+          type: string
+      - name: seed
+        in: query
+        required: false
+        description: The same request and seed give the same answer, unless the clock ended the run.
+        schema:
+          default: 0
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: priority
+        in: query
+        required: false
+        description: The job's place among the caller's queued jobs.
+        schema:
+          default: normal
+          enum:
+          - high
+          - normal
+          - low
+          type: string
+      - name: relax
+        in: query
+        required: false
+        description: Drop integrality.
+        schema:
+          default: false
+          type: boolean
+      - name: row_output
+        in: query
+        required: false
+        description: '`sparse` gives only the rows with a nonzero multiplier, keyed by name or position. `auto` is `full`
+          up to
+
+          50,000 rows.'
+        schema:
+          default: auto
+          enum:
+          - auto
+          - full
+          - sparse
+          type: string
+      - name: node_limit
+        in: query
+        required: false
+        description: Stop the search of an integer program after this many nodes.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: iteration_limit
+        in: query
+        required: false
+        description: Stop an LP after this many iterations.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: Idempotency-Key
+        in: header
+        required: false
+        description: The same key and request give the same job.
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The job has ended.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '202':
+          description: The job is accepted; see `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+      requestBody:
+        required: true
+        description: JSON, or a file, plain or gzip. The format is recognised whatever `Content-Type` says.
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Submission'
+            example:
+              problem:
+                sense: max
+                c:
+                - 13
+                - 23
+                A:
+                - - 5
+                  - 15
+                - - 4
+                  - 4
+                - - 35
+                  - 20
+                row_upper:
+                - 480
+                - 160
+                - 1190
+              options:
+                time_limit: 10
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+    get:
+      operationId: listJobs
+      summary: The caller's jobs, newest first.
+      parameters:
+      - name: state
+        in: query
+        required: false
+        schema:
+          enum:
+          - queued
+          - running
+          - done
+          - cancelled
+          - failed
+          type: string
+      - name: limit
+        in: query
+        required: false
+        schema:
+          default: 50
+          maximum: 1000
+          minimum: 1
+          type: integer
+      - name: cursor
+        in: query
+        required: false
+        description: The `next` of the page before.
+        schema:
+          pattern: ^[0-9]{1,15}$
+          type: string
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobPage'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}:
+    get:
+      operationId: getJob
+      summary: The job, with its result or its best answer so far.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        required: false
+        description: Hold the request up to this many seconds, and answer as soon as the job ends.
+        schema:
+          default: 0
+          maximum: 60
+          minimum: 0
+          type: number
+      responses:
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+    delete:
+      operationId: deleteJob
+      summary: Cancel the job, and remove all of it.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        '204':
+          description: Removed.
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/cancel:
+    post:
+      operationId: cancelJob
+      summary: Stop the job, and keep its best solution.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        required: false
+        description: How long to wait for a running job to stop, in seconds.
+        schema:
+          default: 5
+          maximum: 60
+          minimum: 0
+          type: number
+      responses:
+        '200':
+          description: The job has ended.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '202':
+          description: The job is still stopping.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/trace:
+    get:
+      operationId: getTrace
+      summary: The job's trace.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: after
+        in: query
+        required: false
+        description: Start after the event with this `seq`.
+        schema:
+          default: 0
+          maximum: 9007199254740992
+          minimum: 0
+          type: integer
+      - name: limit
+        in: query
+        required: false
+        schema:
+          default: 1000
+          maximum: 10000
+          minimum: 1
+          type: integer
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Trace'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/events:
+    get:
+      operationId: streamEvents
+      summary: The trace, live, as server-sent events.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: after
+        in: query
+        required: false
+        description: Start after the event with this `seq`.
+        schema:
+          default: 0
+          maximum: 9007199254740992
+          minimum: 0
+          type: integer
+      responses:
+        '200':
+          description: Each event under its `seq`, then one named `job`. Honours `Last-Event-ID`.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/problem:
+    get:
+      operationId: getProblem
+      summary: The problem as it was understood.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: format
+        in: query
+        required: false
+        schema:
+          default: json
+          enum:
+          - json
+          - mps
+          - lp
+          type: string
+      responses:
+        '200':
+          description: The problem.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+            text/plain:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/algorithms:
+    get:
+      operationId: listAlgorithms
+      summary: Each problem type's algorithms.
+      parameters: []
+      responses:
+        '200':
+          description: The catalogue.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Catalogue'
+        '422':
+          $ref: '#/components/responses/Error422'
+      security: []
+  /healthz:
+    get:
+      operationId: getHealth
+      summary: Whether the API is alive.
+      parameters: []
+      responses:
+        '200':
+          description: It is.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+      security: []
+  /readyz:
+    get:
+      operationId: getReadiness
+      summary: Whether the store answers and a worker is warm.
+      parameters: []
+      responses:
+        '200':
+          description: Both.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '503':
+          $ref: '#/components/responses/Error503'
+      security: []
+components:
+  schemas:
+    Submission:
+      type: object
+      properties:
+        problem:
+          $ref: '#/components/schemas/Problem'
+        algorithm:
+          type: string
+          enum:
+          - auto
+          - highs
+          - seidel
+          default: auto
+        options:
+          $ref: '#/components/schemas/Options'
+      required:
+      - problem
+      additionalProperties: false
+    Problem:
+      anyOf:
+      - $ref: '#/components/schemas/ProgramByName'
+      - $ref: '#/components/schemas/ProgramAsArrays'
+    AlgorithmEntry:
+      additionalProperties: false
+      properties:
+        name:
+          type: string
+        summary:
+          type: string
+        guarantee:
+          type: string
+        size_limit:
+          anyOf:
+          - additionalProperties:
+              type: integer
+            type: object
+          - type: 'null'
+        options:
+          additionalProperties:
+            additionalProperties: true
+            type: object
+          description: The JSON Schema of each option that the algorithm honours.
+          type: object
+      required:
+      - name
+      - summary
+      - guarantee
+      - size_limit
+      - options
+      title: AlgorithmEntry
+      type: object
+    Catalogue:
+      additionalProperties: false
+      properties:
+        problem_types:
+          additionalProperties:
+            $ref: '#/components/schemas/ProblemType'
+          type: object
+      required:
+      - problem_types
+      title: Catalogue
+      type: object
+    Constraint:
+      additionalProperties: false
+      description: A row takes `lower`, `upper`, both, or `equal`.
+      properties:
+        name:
+          anyOf:
+          - minLength: 1
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it is c1, c2, … by position.
+        terms:
+          additionalProperties:
+            description: A number, or a string such as "1/3".
+            type:
+            - number
+            - string
+          type: object
+        lower:
+          description: A number; null is no bound.
+          type:
+          - number
+          - string
+          - 'null'
+        upper:
+          description: A number; null is no bound.
+          type:
+          - number
+          - string
+          - 'null'
+        equal:
+          anyOf:
+          - description: A number, or a string such as "1/3".
+            type:
+            - number
+            - string
+          - type: 'null'
+          default: null
+      required:
+      - terms
+      title: Constraint
+      type: object
+    CsrMatrix:
+      additionalProperties: false
+      description: 'Compressed sparse rows: row i holds the entries from indptr[i] up to indptr[i + 1].'
+      properties:
+        indptr:
+          items:
+            minimum: 0
+            type: integer
+          type: array
+        indices:
+          items:
+            minimum: 0
+            type: integer
+          type: array
+        data:
+          items:
+            description: A number, or a string such as "1/3".
+            type:
+            - number
+            - string
+          type: array
+      required:
+      - indptr
+      - indices
+      - data
+      title: CsrMatrix
+      type: object
+    Error:
+      additionalProperties: false
+      description: RFC 9457.
+      properties:
+        type:
+          type: string
+        title:
+          type: string
+        status:
+          type: integer
+        detail:
+          description: The cause, and the cure.
+          type: string
+        errors:
+          items:
+            $ref: '#/components/schemas/Place'
+          type: array
+      required:
+      - type
+      - title
+      - status
+      - detail
+      - errors
+      title: Error
+      type: object
+    Event:
+      additionalProperties: true
+      description: Its other fields depend on its kind; docs/algorithms.md lists them.
+      properties:
+        seq:
+          type: integer
+        kind:
+          type: string
+      required:
+      - seq
+      - kind
+      title: Event
+      type: object
+    Evidence:
+      additionalProperties: false
+      description: Why there is no optimum.
+      properties:
+        farkas:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: object
+          - items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          - type: 'null'
+          default: null
+          description: 'Multipliers whose sum of rows no point within the variables'' bounds can meet. A positive one takes
+            the row''s
+
+            lower bound, and a negative one its upper.'
+        crossed_bounds:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: A variable or row whose own bounds admit no value.
+        point:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: object
+          - items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          - type: 'null'
+          default: null
+          description: A feasible point of an unbounded problem.
+        ray:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: object
+          - items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          - type: 'null'
+          default: null
+          description: A direction from that point in which the objective improves without end.
+      title: Evidence
+      type: object
+    Health:
+      additionalProperties: false
+      properties:
+        status:
+          const: ok
+          type: string
+        workers:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: Warm workers.
+      required:
+      - status
+      title: Health
+      type: object
+    Job:
+      additionalProperties: false
+      properties:
+        id:
+          type: string
+        state:
+          description: An infeasible model or a limit is `done`; `failed` means that the service could not run the job.
+          enum:
+          - queued
+          - running
+          - done
+          - cancelled
+          - failed
+          type: string
+        type:
+          description: The problem's type.
+          type: string
+        algorithm:
+          description: As it was asked for.
+          type: string
+        options:
+          additionalProperties: true
+          type: object
+        attempts:
+          type: integer
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Why the job failed.
+        created_at:
+          format: date-time
+          type: string
+        started_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+        ended_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+        expires_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When the job will be removed. A job that has not ended does not expire.
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/Result'
+          - type: 'null'
+          description: While the job runs, the best answer so far, if there is one.
+      required:
+      - id
+      - state
+      - type
+      - algorithm
+      - options
+      - attempts
+      - error
+      - created_at
+      - started_at
+      - ended_at
+      - expires_at
+      - result
+      title: Job
+      type: object
+    JobPage:
+      additionalProperties: false
+      properties:
+        jobs:
+          items:
+            $ref: '#/components/schemas/ListedJob'
+          type: array
+        next:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The `cursor` of the next page; null on the last.
+      required:
+      - jobs
+      - next
+      title: JobPage
+      type: object
+    ListedJob:
+      additionalProperties: false
+      properties:
+        id:
+          type: string
+        state:
+          description: An infeasible model or a limit is `done`; `failed` means that the service could not run the job.
+          enum:
+          - queued
+          - running
+          - done
+          - cancelled
+          - failed
+          type: string
+        type:
+          description: The problem's type.
+          type: string
+        algorithm:
+          description: As it was asked for.
+          type: string
+        options:
+          additionalProperties: true
+          type: object
+        attempts:
+          type: integer
+        error:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Why the job failed.
+        created_at:
+          format: date-time
+          type: string
+        started_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+        ended_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+        expires_at:
+          anyOf:
+          - format: date-time
+            type: string
+          - type: 'null'
+          description: When the job will be removed. A job that has not ended does not expire.
+        result:
+          anyOf:
+          - $ref: '#/components/schemas/Summary'
+          - type: 'null'
+      required:
+      - id
+      - state
+      - type
+      - algorithm
+      - options
+      - attempts
+      - error
+      - created_at
+      - started_at
+      - ended_at
+      - expires_at
+      - result
+      title: ListedJob
+      type: object
+    Options:
+      additionalProperties: false
+      description: Every algorithm's options. /v1/algorithms says which each one takes.
+      properties:
+        time_limit:
+          default: 60
+          description: Seconds of solving. The operator sets the ceiling.
+          exclusiveMinimum: 0
+          type: number
+        gap:
+          default: 0
+          description: Relative gap at which a search may stop.
+          minimum: 0
+          type: number
+        trace:
+          default: progress
+          description: '`progress` records bounds over time, and `steps` every step of the algorithm.'
+          enum:
+          - none
+          - progress
+          - steps
+          type: string
+        seed:
+          default: 0
+          description: The same request and seed give the same answer, unless the clock ended the run.
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+        priority:
+          default: normal
+          description: The job's place among the caller's queued jobs.
+          enum:
+          - high
+          - normal
+          - low
+          type: string
+        relax:
+          default: false
+          description: Drop integrality.
+          type: boolean
+        row_output:
+          default: auto
+          description: '`sparse` gives only the rows with a nonzero multiplier, keyed by name or position. `auto` is `full`
+            up to
+
+            50,000 rows.'
+          enum:
+          - auto
+          - full
+          - sparse
+          type: string
+        node_limit:
+          anyOf:
+          - exclusiveMaximum: 2147483648
+            minimum: 0
+            type: integer
+          - type: 'null'
+          default: null
+          description: Stop the search of an integer program after this many nodes.
+        iteration_limit:
+          anyOf:
+          - exclusiveMaximum: 2147483648
+            minimum: 0
+            type: integer
+          - type: 'null'
+          default: null
+          description: Stop an LP after this many iterations.
+      title: Options
+      type: object
+    Place:
+      additionalProperties: false
+      properties:
+        detail:
+          type: string
+        pointer:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: A JSON pointer into the body.
+        line:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          default: null
+          description: A line of the file.
+        parameter:
+          anyOf:
+          - type: string
+          - type: 'null'
+          default: null
+          description: A query parameter or a header.
+      required:
+      - detail
+      title: Place
+      type: object
+    ProblemType:
+      additionalProperties: false
+      properties:
+        summary:
+          type: string
+        algorithms:
+          items:
+            $ref: '#/components/schemas/AlgorithmEntry'
+          type: array
+      required:
+      - summary
+      - algorithms
+      title: ProblemType
+      type: object
+    ProgramAsArrays:
+      additionalProperties: false
+      description: A linear or integer program as arrays. A bound or a mark may be one value for all.
+      properties:
+        type:
+          anyOf:
+          - enum:
+            - lp
+            - ilp
+            - milp
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it follows from the integer marks.
+        sense:
+          enum:
+          - min
+          - max
+          type: string
+        c:
+          items:
+            description: A number, or a string such as "1/3".
+            type:
+            - number
+            - string
+          type: array
+        offset:
+          default: 0.0
+          description: A number, or a string such as "1/3".
+          type:
+          - number
+          - string
+        A:
+          anyOf:
+          - items:
+              items:
+                description: A number, or a string such as "1/3".
+                type:
+                - number
+                - string
+              type: array
+            type: array
+          - $ref: '#/components/schemas/CsrMatrix'
+        row_lower:
+          anyOf:
+          - description: A number; null is no bound.
+            type:
+            - number
+            - string
+            - 'null'
+          - items:
+              description: A number; null is no bound.
+              type:
+              - number
+              - string
+              - 'null'
+            type: array
+        row_upper:
+          anyOf:
+          - description: A number; null is no bound.
+            type:
+            - number
+            - string
+            - 'null'
+          - items:
+              description: A number; null is no bound.
+              type:
+              - number
+              - string
+              - 'null'
+            type: array
+        col_lower:
+          anyOf:
+          - description: A number; null is no bound.
+            type:
+            - number
+            - string
+            - 'null'
+          - items:
+              description: A number; null is no bound.
+              type:
+              - number
+              - string
+              - 'null'
+            type: array
+        col_upper:
+          anyOf:
+          - description: A number; null is no bound.
+            type:
+            - number
+            - string
+            - 'null'
+          - items:
+              description: A number; null is no bound.
+              type:
+              - number
+              - string
+              - 'null'
+            type: array
+        integer:
+          anyOf:
+          - type: boolean
+          - items:
+              type: boolean
+            type: array
+        semicontinuous:
+          anyOf:
+          - type: boolean
+          - items:
+              type: boolean
+            type: array
+        col_names:
+          anyOf:
+          - items:
+              minLength: 1
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+        row_names:
+          anyOf:
+          - items:
+              minLength: 1
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+      required:
+      - sense
+      - c
+      title: ProgramAsArrays
+      type: object
+    ProgramByName:
+      additionalProperties: false
+      description: A linear or integer program, by name.
+      properties:
+        type:
+          anyOf:
+          - enum:
+            - lp
+            - ilp
+            - milp
+            type: string
+          - type: 'null'
+          default: null
+          description: Left out, it follows from the integer marks.
+        sense:
+          enum:
+          - min
+          - max
+          type: string
+        objective:
+          additionalProperties:
+            description: A number, or a string such as "1/3".
+            type:
+            - number
+            - string
+          type: object
+        offset:
+          default: 0.0
+          description: A number, or a string such as "1/3".
+          type:
+          - number
+          - string
+        variables:
+          anyOf:
+          - additionalProperties:
+              $ref: '#/components/schemas/Variable'
+            propertyNames:
+              minLength: 1
+            type: object
+          - type: 'null'
+          default: null
+          description: When given it lists them all, so that a typo is caught.
+        constraints:
+          items:
+            $ref: '#/components/schemas/Constraint'
+          type: array
+      required:
+      - sense
+      title: ProgramByName
+      type: object
+    Result:
+      additionalProperties: false
+      properties:
+        status:
+          description: '`feasible` is a solution that was not shown to be the best.'
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unbounded
+          - unknown
+          type: string
+        stopped_by:
+          anyOf:
+          - enum:
+            - time_limit
+            - iteration_limit
+            - node_limit
+            - gap
+            - cancelled
+            - numerics
+            type: string
+          - type: 'null'
+        objective:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The solution's value.
+        bound:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The best bound on the optimum.
+        gap:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: '|objective − bound| / |objective|; where the objective is 0, it is divided by |bound|.'
+        checked:
+          description: 'What the independent checker confirmed. `exact`: the status and bound, in rationals. `tolerance`:
+            the same, in
+
+            floating point. `solution`: the solution only; the bound is the engine''s word.'
+          enum:
+          - exact
+          - tolerance
+          - solution
+          - none
+          type: string
+        algorithm:
+          description: What really produced the answer.
+          type: string
+        warnings:
+          items:
+            type: string
+          type: array
+        solution:
+          anyOf:
+          - $ref: '#/components/schemas/Solution'
+          - type: 'null'
+        evidence:
+          anyOf:
+          - $ref: '#/components/schemas/Evidence'
+          - type: 'null'
+          default: null
+        violations:
+          additionalProperties:
+            type: number
+          description: The largest violation of each kind that the checker found.
+          type: object
+        stats:
+          additionalProperties:
+            anyOf:
+            - type: integer
+            - type: number
+            - type: string
+          description: '`solve_seconds` runs from the problem in memory to the checked answer.'
+          type: object
+      required:
+      - status
+      - stopped_by
+      - objective
+      - bound
+      - gap
+      - checked
+      - algorithm
+      - warnings
+      - solution
+      - violations
+      - stats
+      title: Result
+      type: object
+    Solution:
+      additionalProperties: false
+      properties:
+        values:
+          anyOf:
+          - additionalProperties:
+              type: number
+            type: object
+          - type: 'null'
+          default: null
+          description: By the variables' names. Integer variables are exactly whole.
+        x:
+          anyOf:
+          - items:
+              type: number
+            type: array
+          - type: 'null'
+          default: null
+          description: In column order, when the problem has no names.
+        duals:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: object
+          - items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          - type: 'null'
+          default: null
+          description: Per row, d(objective)/d(bound) in the model's own sense.
+        reduced_costs:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: object
+          - items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          - type: 'null'
+          default: null
+          description: Per variable, its cost less the duals' price of its column.
+        activities:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: object
+          - items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          - type: 'null'
+          default: null
+          description: Per row, the value of its terms.
+        slacks:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: object
+          - items:
+              anyOf:
+              - type: number
+              - type: 'null'
+            type: array
+          - type: 'null'
+          default: null
+          description: Per row, the distance to its nearer bound; null for a row with no bound.
+      title: Solution
+      type: object
+    Summary:
+      additionalProperties: false
+      properties:
+        status:
+          description: '`feasible` is a solution that was not shown to be the best.'
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unbounded
+          - unknown
+          type: string
+        stopped_by:
+          anyOf:
+          - enum:
+            - time_limit
+            - iteration_limit
+            - node_limit
+            - gap
+            - cancelled
+            - numerics
+            type: string
+          - type: 'null'
+        objective:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The solution's value.
+        bound:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: The best bound on the optimum.
+        gap:
+          anyOf:
+          - type: number
+          - type: 'null'
+          description: '|objective − bound| / |objective|; where the objective is 0, it is divided by |bound|.'
+        checked:
+          description: 'What the independent checker confirmed. `exact`: the status and bound, in rationals. `tolerance`:
+            the same, in
+
+            floating point. `solution`: the solution only; the bound is the engine''s word.'
+          enum:
+          - exact
+          - tolerance
+          - solution
+          - none
+          type: string
+        algorithm:
+          description: What really produced the answer.
+          type: string
+      required:
+      - status
+      - stopped_by
+      - objective
+      - bound
+      - gap
+      - checked
+      - algorithm
+      title: Summary
+      type: object
+    Trace:
+      additionalProperties: false
+      properties:
+        events:
+          items:
+            $ref: '#/components/schemas/Event'
+          type: array
+        next:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The `after` of the next page; null once the job has ended and no event remains.
+        truncated:
+          description: Whether the trace was cut at its size cap.
+          type: boolean
+      required:
+      - events
+      - next
+      - truncated
+      title: Trace
+      type: object
+    Variable:
+      additionalProperties: false
+      properties:
+        lower:
+          default: 0.0
+          description: A number; null is no bound.
+          type:
+          - number
+          - string
+          - 'null'
+        upper:
+          description: A number; null is no bound.
+          type:
+          - number
+          - string
+          - 'null'
+        integer:
+          default: false
+          type: boolean
+        semicontinuous:
+          default: false
+          description: The variable may also be 0, whatever its bounds.
+          type: boolean
+      title: Variable
+      type: object
+  responses:
+    Error400:
+      description: The request is malformed or was cut short.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+    Error401:
+      description: The key is missing or wrong.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+    Error403:
+      description: The service has no keys, and the request came from another host name or site.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+    Error404:
+      description: The caller has no such job.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+    Error413:
+      description: The body is past the size limit.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+    Error422:
+      description: The request cannot be read or is not supported. `errors` lists each place.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+    Error429:
+      description: A limit on queued jobs or open waits was reached. See `Retry-After`.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+    Error503:
+      description: The service cannot do this now. See `Retry-After`.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer

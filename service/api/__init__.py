@@ -1,0 +1,1 @@
+"""The Flask API. It validates, stores and answers; it never solves."""

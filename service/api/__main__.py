@@ -1,0 +1,60 @@
+"""The API under gunicorn, configured by the environment, on the listening socket whose descriptor is given."""
+
+import signal
+import sys
+import threading
+from types import FrameType
+from typing import Any
+
+from flask import Flask
+from gunicorn.app.base import BaseApplication
+
+from service.api.app import create_app
+from service.api.context import Service
+from service.logs import configure_logging
+from service.settings import Settings
+
+_THREADS_BEYOND_WAITS = 56
+
+
+class _Server(BaseApplication):  # type: ignore[misc]
+    def __init__(self, settings: Settings, redis_url: str, descriptor: str) -> None:
+        self.settings, self.redis_url, self.descriptor = settings, redis_url, descriptor
+        super().__init__()
+
+    def load_config(self) -> None:
+        threads = self.settings.max_waits + _THREADS_BEYOND_WAITS
+        configuration = {
+            "bind": f"fd://{self.descriptor}",
+            "workers": self.settings.api_processes,
+            "worker_class": "gthread",
+            "threads": threads,
+            "worker_connections": threads + 1000,
+            "keepalive": 75,
+            "timeout": 300,  # parsing the largest JSON body holds the GIL, and with it the heartbeat
+            "graceful_timeout": 5,
+            "control_socket_disable": True,
+            "loglevel": "warning",
+            "post_worker_init": _end_waits_on_sigterm,
+        }
+        for name, value in configuration.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Flask:
+        return create_app(Service(self.settings, self.redis_url))
+
+
+def _end_waits_on_sigterm(worker: Any) -> None:
+    def handle(number: int, frame: FrameType | None) -> None:
+        worker.handle_exit(number, frame)
+        threading.Thread(target=worker.wsgi.extensions["farkas"].close).start()
+
+    signal.signal(signal.SIGTERM, handle)
+
+
+if __name__ == "__main__":
+    configure_logging()
+    settings = Settings()
+    if settings.redis_url is None:
+        sys.exit("The API needs FARKAS_REDIS_URL.")
+    _Server(settings, settings.redis_url.get_secret_value(), sys.argv[1]).run()

@@ -1,0 +1,72 @@
+"""What the service says of itself: its algorithms, its health and its reference."""
+
+from dataclasses import asdict
+from functools import cache
+
+from flask import Blueprint, Response, redirect, render_template, url_for
+from werkzeug.exceptions import ServiceUnavailable
+from werkzeug.wrappers import Response as Redirect
+
+from farkas.catalogue import PROBLEM_TYPES, Algorithm, algorithms_for
+from service.api import openapi
+from service.api.context import service
+from service.api.intake import parse_query
+from service.api.replies import json_reply
+from service.api.schemas import AlgorithmEntry, Catalogue, NoQuery, ProblemType
+from service.store.health import warm_workers
+
+routes = Blueprint("about", __name__)
+
+
+@routes.get("/v1/algorithms")
+def algorithms() -> Response:
+    parse_query(NoQuery)
+    return Response(_catalogue(), content_type="application/json")
+
+
+@routes.get("/healthz")
+def alive() -> Response:
+    return json_reply({"status": "ok"})
+
+
+@routes.get("/readyz")
+def ready() -> Response:
+    workers = warm_workers(service().connection)
+    if not workers:
+        raise ServiceUnavailable("no worker is warm yet; jobs are accepted, and wait in the queue", retry_after=1)
+    return json_reply({"status": "ok", "workers": len(workers)})
+
+
+@routes.get("/")
+def home() -> Redirect:
+    return redirect(url_for(".docs"))
+
+
+@routes.get("/docs")
+def docs() -> str:
+    return render_template("reference.html", api=openapi.document())
+
+
+@routes.get("/openapi.yaml")
+def specification() -> Response:
+    return Response(openapi.as_yaml(), content_type="application/yaml")
+
+
+@cache
+def _catalogue() -> str:
+    types: dict[str, ProblemType] = {
+        name: ProblemType(summary=summary, algorithms=[_entry(each) for each in algorithms_for(name).values()])
+        for name, summary in PROBLEM_TYPES.items()
+    }
+    return Catalogue(problem_types=types).model_dump_json()
+
+
+def _entry(algorithm: Algorithm) -> AlgorithmEntry:
+    limit = algorithm.size_limit
+    return AlgorithmEntry(
+        name=algorithm.name,
+        summary=algorithm.summary,
+        guarantee=algorithm.guarantee,
+        size_limit={name: most for name, most in asdict(limit).items() if isinstance(most, int)} if limit else None,
+        options=openapi.field_schemas(algorithm.options),
+    )

@@ -1,0 +1,49 @@
+"""Who is calling. With keys, the tenant; without, anyone on this machine, but no web page that they happen to visit."""
+
+import hashlib
+import hmac
+from urllib.parse import urlsplit
+
+from flask import Request
+from werkzeug.datastructures import WWWAuthenticate
+from werkzeug.exceptions import Forbidden, Unauthorized
+
+from service.settings import PUBLIC_TENANT, Settings, is_loopback
+
+
+class Access:
+    def __init__(self, settings: Settings) -> None:
+        self.open = settings.allow_open_access
+        self.tenants = [(_digest(key), tenant) for key, tenant in settings.tenants_by_key().items()]
+
+    def tenant(self, request: Request) -> str:
+        if not self.tenants:
+            self._refuse_other_sites(request)
+            return PUBLIC_TENANT
+        scheme, _, key = request.headers.get("Authorization", "").partition(" ")
+        offered = _digest(key.strip())
+        # Every key is compared, and as a digest, so that the time tells nothing of any.
+        matches = [tenant for digest, tenant in self.tenants if hmac.compare_digest(digest, offered)]
+        if scheme.lower() != "bearer" or not matches:
+            detail = "send a valid key, as Authorization: Bearer KEY"
+            raise Unauthorized(detail, www_authenticate=WWWAuthenticate("Bearer"))
+        return matches[0]
+
+    def _refuse_other_sites(self, request: Request) -> None:
+        host, origin = request.headers.get("Host", "localhost"), request.headers.get("Origin")
+        if not self.open and not is_loopback(_host_name(host)):
+            raise Forbidden("without keys this service answers only to localhost; set FARKAS_API_KEYS")
+        foreign_origin = origin is not None and origin.partition("://")[2] != host
+        if foreign_origin or request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
+            raise Forbidden("without keys this service takes no request from another site; set FARKAS_API_KEYS")
+
+
+def _digest(key: str) -> bytes:
+    return hashlib.sha256(key.encode(errors="replace")).digest()
+
+
+def _host_name(host: str) -> str:
+    try:
+        return urlsplit(f"//{host}").hostname or ""
+    except ValueError:
+        return ""

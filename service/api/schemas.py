@@ -1,0 +1,142 @@
+"""The shapes of the API's queries and replies. openapi.yaml is generated from them."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import ConfigDict, Field
+
+from farkas.formats.writing import OutputFormat
+from farkas.result import Part, Result, Summary, optional
+from service.store.record import State
+
+MAX_WAIT = 60  # seconds
+_LARGEST_POSITION = 2**53
+
+
+class NoQuery(Part):
+    pass
+
+
+class WaitQuery(Part):
+    wait: float = Field(default=0, ge=0, le=MAX_WAIT)
+    """Hold the request up to this many seconds, and answer as soon as the job ends."""
+
+
+class CancelQuery(Part):
+    wait: float = Field(default=5, ge=0, le=MAX_WAIT)
+    """How long to wait for a running job to stop, in seconds."""
+
+
+class ListQuery(Part):
+    state: State | None = None
+    limit: int = Field(default=50, ge=1, le=1000)
+    cursor: str | None = Field(default=None, pattern=r"^[0-9]{1,15}$")
+    """The `next` of the page before."""
+
+
+class EventsQuery(Part):
+    after: int = Field(default=0, ge=0, le=_LARGEST_POSITION)
+    """Start after the event with this `seq`."""
+
+
+class TraceQuery(EventsQuery):
+    limit: int = Field(default=1000, ge=1, le=10_000)
+
+
+class ProblemQuery(Part):
+    format: OutputFormat = "json"
+
+
+class JobHead(Part):
+    id: str
+    state: State
+    """An infeasible model or a limit is `done`; `failed` means that the service could not run the job."""
+    type: str
+    """The problem's type."""
+    algorithm: str
+    """As it was asked for."""
+    options: dict[str, Any]
+    attempts: int
+    error: str | None
+    """Why the job failed."""
+    created_at: datetime
+    started_at: datetime | None
+    ended_at: datetime | None
+    expires_at: datetime | None
+    """When the job will be removed. A job that has not ended does not expire."""
+
+
+class Job(JobHead):
+    result: Result | None
+    """While the job runs, the best answer so far, if there is one."""
+
+
+class ListedJob(JobHead):
+    result: Summary | None
+
+
+class JobPage(Part):
+    jobs: list[ListedJob]
+    next: str | None
+    """The `cursor` of the next page; null on the last."""
+
+
+class Event(Part):
+    """Its other fields depend on its kind; docs/algorithms.md lists them."""
+
+    model_config = ConfigDict(extra="allow")
+    seq: int
+    kind: str
+
+
+class Trace(Part):
+    events: list[Event]
+    next: int | None
+    """The `after` of the next page; null once the job has ended and no event remains."""
+    truncated: bool
+    """Whether the trace was cut at its size cap."""
+
+
+class AlgorithmEntry(Part):
+    name: str
+    summary: str
+    guarantee: str
+    size_limit: dict[str, int] | None
+    options: dict[str, dict[str, Any]]
+    """The JSON Schema of each option that the algorithm honours."""
+
+
+class ProblemType(Part):
+    summary: str
+    algorithms: list[AlgorithmEntry]
+
+
+class Catalogue(Part):
+    problem_types: dict[str, ProblemType]
+
+
+class Health(Part):
+    status: Literal["ok"]
+    workers: int | None = optional()
+    """Warm workers."""
+
+
+class Place(Part):
+    detail: str
+    pointer: str | None = optional()
+    """A JSON pointer into the body."""
+    line: int | None = optional()
+    """A line of the file."""
+    parameter: str | None = optional()
+    """A query parameter or a header."""
+
+
+class Error(Part):
+    """RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    """The cause, and the cure."""
+    errors: list[Place]

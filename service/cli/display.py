@@ -1,0 +1,111 @@
+"""A result, and the progress towards it, as text for a person."""
+
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from typing import Any, Self
+
+import click
+import orjson
+
+_QUIET_SECONDS = 1  # a shorter solve shows no progress
+_LOG_EVERY = 5  # seconds, where the progress goes to a file
+_ALL_UP_TO = 20  # rows of a table; a longer one leaves out its zeros
+_MOST_ROWS = 60
+_CHECKED = {
+    "exact": "proved in rational arithmetic",
+    "tolerance": "confirmed in floating point",
+    "solution": "the solution is confirmed; the bound is the solver's word",
+    "none": "nothing was confirmed",
+}
+_ROUTINE_EVENTS = ("algorithm", "progress", "end")
+
+
+class Progress:
+    """One line on standard error. With `--trace steps`, each step too."""
+
+    def __init__(self) -> None:
+        self.started = time.monotonic()
+        self.due = self.started + _QUIET_SECONDS
+        self.known: dict[str, float] = {}
+        self.live = sys.stderr.isatty()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._clear()
+
+    def event(self, event: dict[str, Any]) -> None:
+        if event["kind"] == "progress":
+            self.known |= {name: event[name] for name in ("objective", "bound") if event.get(name) is not None}
+        elif event["kind"] not in _ROUTINE_EVENTS:
+            self._clear()
+            click.echo(orjson.dumps(event), err=True)
+
+    def tick(self) -> None:
+        if (now := time.monotonic()) >= self.due:
+            self.due = now + (0 if self.live else _LOG_EVERY)
+            found = "".join(f", {name} {_number(value)}" for name, value in self.known.items())
+            self._clear()
+            click.echo(f"Solving, {now - self.started:.0f} s{found}", err=True, nl=not self.live)
+
+    def _clear(self) -> None:
+        if self.live:
+            click.echo("\r\x1b[K", err=True, nl=False)
+
+
+def show_result(result: Mapping[str, Any]) -> None:
+    click.echo("\n".join(_lines(result)))
+
+
+def _lines(result: Mapping[str, Any]) -> Iterator[str]:
+    stopped = f" (stopped by {result['stopped_by']})" if result["stopped_by"] else ""
+    yield f"Status     {result['status']}{stopped}"
+    if result["objective"] is not None:
+        yield f"Objective  {_number(result['objective'])}"
+    if result["bound"] is not None and result["status"] != "optimal":
+        yield f"Bound      {_number(result['bound'])}" + (
+            "" if result["gap"] is None else f" (gap {result['gap']:.2%})"
+        )
+    yield f"Checked    {result['checked']}: {_CHECKED[result['checked']]}"
+    yield f"Algorithm  {result['algorithm']}, in {result['stats']['solve_seconds']:.3g} s"
+    yield from (f"Warning    {_printable(warning)}" for warning in result["warnings"])
+    solution, evidence = result["solution"] or {}, result.get("evidence", {})
+    values = solution.get("values", solution.get("x"))
+    yield from _table("Variable", "x", {"Value": values, "Reduced cost": solution.get("reduced_costs")})
+    yield from _table("Row", "r", {"Dual": solution.get("duals"), "Slack": solution.get("slacks")})
+    if "crossed_bounds" in evidence:
+        yield f"Cause      {evidence['crossed_bounds']}"
+    yield from _table("Row", "r", {"Farkas multiplier": evidence.get("farkas")})
+    yield from _table("Variable", "x", {"Ray": evidence.get("ray"), "From": evidence.get("point")})
+
+
+def _table(heading: str, prefix: str, vectors: Mapping[str, Any]) -> Iterator[str]:
+    """Nothing without the first vector, whose zeros are left out of a long table."""
+    if not next(iter(vectors.values())):
+        return
+    columns = {title: _named(vector, prefix) for title, vector in vectors.items() if vector}
+    first = next(iter(columns.values()))
+    names = [name for name, value in first.items() if value or len(first) <= _ALL_UP_TO][:_MOST_ROWS]
+    rows = [[heading, *columns]]
+    rows += [[_printable(name), *(_number(column[name]) for column in columns.values())] for name in names]
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    yield ""
+    for name, *cells in rows:
+        yield "  ".join((name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])))
+    if hidden := len(first) - len(names):
+        yield f"… and {hidden:,} more{', all 0' if len(names) < _MOST_ROWS else ''}; --json has them all"
+
+
+def _named(vector: dict[str, Any] | list[Any], prefix: str) -> dict[str, Any]:
+    return vector if isinstance(vector, dict) else {f"{prefix}{k}": value for k, value in enumerate(vector)}
+
+
+def _number(value: float | str | None) -> str:
+    return "" if value is None else value if isinstance(value, str) else f"{value:.12g}"
+
+
+def _printable(text: str) -> str:
+    """A name cannot steer the terminal."""
+    return text if text.isprintable() else repr(text)[1:-1]

@@ -1,0 +1,73 @@
+"""Solves in a thread of this process, so that the time limit and Ctrl-C hold even where an engine ignores them."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future
+from typing import Any
+
+import orjson
+
+from farkas.limits import GRACE_SECONDS
+from farkas.monitor import Observer
+from farkas.request import read_request
+from farkas.result import Result, StopReason
+from farkas.solving import solve
+from service.cli.display import Progress
+
+_POLL_SECONDS = 0.1
+
+
+class _Watcher(Observer):
+    def __init__(self, progress: Progress, time_limit: float) -> None:
+        self.progress, self.time_limit = progress, time_limit
+        self.best: Callable[[], Result] | None = None
+        self.overrun: StopReason = "time_limit"
+        self.deadline = math.inf
+
+    def cancel(self) -> None:
+        self.overrun, self.deadline = "cancelled", min(self.deadline, time.monotonic() + GRACE_SECONDS)
+
+    def cancelled(self) -> bool:
+        return self.overrun == "cancelled"
+
+    def started(self) -> None:
+        self.deadline = min(self.deadline, time.monotonic() + self.time_limit + GRACE_SECONDS)
+
+    def event(self, encoded: bytes) -> None:
+        self.progress.event(orjson.loads(encoded))
+
+    def improved(self, best: Callable[[], Result]) -> None:
+        self.best = best
+
+    def solved(self) -> None:
+        self.deadline = math.inf
+
+
+def solve_here(body: bytes, parameters: Mapping[str, str], progress: Progress) -> dict[str, Any]:
+    request = read_request(body, parameters, max_bytes=2**62)
+    watcher, started = _Watcher(progress, request.options.time_limit), time.monotonic()
+    outcome: Future[Result] = Future()
+
+    def work() -> None:
+        try:
+            outcome.set_result(solve(request, watcher))
+        except Exception as error:
+            outcome.set_exception(error)
+
+    signal.signal(signal.SIGINT, lambda *_: watcher.cancel())
+    threading.Thread(target=work, daemon=True).start()
+    while not outcome.done() and time.monotonic() < watcher.deadline:
+        try:
+            outcome.exception(_POLL_SECONDS)
+        except TimeoutError:
+            progress.tick()
+    if outcome.done():
+        result = outcome.result()
+    else:
+        best = watcher.best() if watcher.best else None
+        result = Result.cut_off(best, request.algorithm.name, watcher.overrun, time.monotonic() - started)
+    content: dict[str, Any] = orjson.loads(result.to_json())
+    return content

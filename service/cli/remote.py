@@ -1,0 +1,63 @@
+"""Solves at a running service."""
+
+import signal
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from farkas.errors import Fault, InputError
+from service.cli.display import Progress
+
+if TYPE_CHECKING:
+    import httpx
+
+_WAIT = {"wait": "1"}
+_TIMEOUT_SECONDS = 600  # the service reads a large file before it answers
+
+
+class ServiceError(Exception):
+    pass
+
+
+def solve_there(url: str, key: str | None, body: bytes, parameters: Mapping[str, str], progress: Progress) -> Any:
+    import httpx  # only here, so that a local solve starts sooner
+
+    headers = {"Authorization": f"Bearer {key}"} if key else {}
+    try:
+        with httpx.Client(
+            base_url=url if "://" in url else f"http://{url}", headers=headers, timeout=_TIMEOUT_SECONDS
+        ) as client:
+            job = _follow(
+                client, _content(client.post("v1/jobs", params={**parameters, **_WAIT}, content=body)), progress
+            )
+    except (httpx.HTTPError, httpx.InvalidURL) as error:
+        raise ServiceError(f"cannot reach {url}: {error}") from None
+    if job["state"] == "failed" or job["result"] is None:
+        raise ServiceError(f"job {job['id']} {job['state']}: {job['error'] or 'it had not started'}")
+    return job["result"]
+
+
+def _follow(client: "httpx.Client", job: Any, progress: Progress) -> Any:
+    path, after = f"v1/jobs/{job['id']}", 0
+    interrupts: list[int] = []
+    signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
+    while True:
+        page = _content(client.get(f"{path}/trace", params={"after": after}))
+        for event in page["events"]:
+            progress.event(event)
+        after += len(page["events"])
+        progress.tick()
+        if job["state"] in ("queued", "running"):
+            job = _content(client.post(f"{path}/cancel") if interrupts else client.get(path, params=_WAIT))
+        elif page["next"] is None:
+            return job
+
+
+def _content(reply: "httpx.Response") -> Any:
+    if "json" not in reply.headers.get("Content-Type", ""):
+        raise ServiceError(f"{reply.url} answered {reply.status_code}, but not as Farkas does")
+    content = reply.json()
+    if reply.status_code in (413, 422):
+        raise InputError(*(Fault(**place) for place in content["errors"]))
+    if reply.is_error:
+        raise ServiceError(content.get("detail", reply.reason_phrase))
+    return content

@@ -1,0 +1,76 @@
+"""`farkas solve`: one file, in this process or at a service."""
+
+import os
+import sys
+from typing import IO, Any
+
+import click
+import orjson
+
+from farkas.catalogue import PROBLEM_TYPES
+from farkas.errors import Fault, InputError
+from farkas.request import OPTION_FIELDS
+from service.cli.display import Progress, show_result
+from service.cli.local import solve_here
+from service.cli.remote import ServiceError, solve_there
+
+EXIT_CODES = {"optimal": 0, "feasible": 3, "infeasible": 4, "unbounded": 5, "unknown": 6}
+_FAILED, _BAD_INPUT = 1, 2
+_EXIT_HELP = """\b
+Exit codes:
+  0  optimal      3  feasible, but not shown best
+  1  failure      4  infeasible
+  2  bad input    5  unbounded
+                  6  no answer within the limits"""
+
+
+def _option_flags() -> list[click.Parameter]:
+    return [
+        click.Option([f"--{name.replace('_', '-')}"], is_flag=True, default=None, help=field.description)
+        if field.annotation is bool
+        else click.Option([f"--{name.replace('_', '-')}"], metavar="VALUE", help=field.description)
+        for name, field in OPTION_FIELDS.items()
+    ]
+
+
+@click.command(epilog=_EXIT_HELP)
+@click.argument("file", type=click.File("rb"))
+@click.option("--url", envvar="FARKAS_URL", help="Solve at this service, not in this process.")
+@click.option("--api-key", envvar="FARKAS_API_KEY", help="The key for that service.")
+@click.option("--json", "as_json", is_flag=True, help="Print the API's result.")
+@click.option("--algorithm", help="[default: auto]")
+@click.option("--type", help=f"One of {', '.join(PROBLEM_TYPES)}. Left out, it follows from the file.")
+@click.option("--format", help="Left out, it is recognised from the content.")
+def solve(file: IO[bytes], url: str | None, api_key: str | None, as_json: bool, **flags: Any) -> None:
+    """Solve FILE (JSON, MPS, LP or .npz, plain or gzip; - is standard input).
+
+    Ctrl-C stops the solve, and shows the best answer so far.
+    """
+    parameters = {name: "true" if value is True else value for name, value in flags.items() if value is not None}
+    try:
+        with Progress() as progress:
+            body = file.read()
+            result = (
+                solve_there(url, api_key, body, parameters, progress) if url else solve_here(body, parameters, progress)
+            )
+    except InputError as error:
+        for fault in error.faults:
+            click.echo(f"Error: {_placed(fault, file.name)}", err=True)
+        sys.exit(_BAD_INPUT)
+    except ServiceError as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(_FAILED)
+    if as_json:
+        click.echo(orjson.dumps(result))
+    else:
+        show_result(result)
+    sys.stdout.flush()
+    # An engine that ignored its limit is still running in a thread, and would crash a normal exit.
+    os._exit(EXIT_CODES[result["status"]])
+
+
+def _placed(fault: Fault, file_name: str) -> str:
+    return f"--{fault.parameter.replace('_', '-')}: {fault.detail}" if fault.parameter else f"{file_name}: {fault}"
+
+
+solve.params += _option_flags()

@@ -1,0 +1,1 @@
+"""Starts the parts of the service, and keeps them running."""

@@ -1,0 +1,34 @@
+"""Starts child processes that end with their parent."""
+
+import ctypes
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+_PR_SET_PDEATHSIG = 1
+# One job uses one core, and a thread pool in each library would only get in its way.
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def python_module(name: str, *arguments: str) -> list[str]:
+    # -P keeps a package of the same name in the current directory from being imported in place of ours.
+    return [sys.executable, "-P", "-m", name, *arguments]
+
+
+def child_environment(extra: Mapping[str, str]) -> dict[str, str]:
+    return {**_ONE_THREAD, **os.environ, **extra}
+
+
+def spawn(command: Sequence[str], on_parent_death: signal.Signals, **options: Any) -> "subprocess.Popen[bytes]":
+    """In a session of its own, so that Ctrl-C reaches only the parent. Call it from the main thread: Linux sends
+    `on_parent_death` when the calling thread ends."""
+    prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+    tie = None if prctl is None else lambda: prctl(_PR_SET_PDEATHSIG, int(on_parent_death))
+    return subprocess.Popen(command, stdin=subprocess.DEVNULL, start_new_session=True, preexec_fn=tie, **options)
+
+
+def describe_exit(code: int) -> str:
+    return f"was killed by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exited with code {code}"

@@ -1,0 +1,95 @@
+"""Every setting, with its default and unit. Each is a FARKAS_… variable, and a flag of the commands that use it."""
+
+import ipaddress
+import os
+import re
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field, SecretStr, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from farkas.limits import DEFAULT_MAX_BYTES, DEFAULT_TRACE_BYTES
+
+Positive = Annotated[int, Field(gt=0)]
+Seconds = Annotated[float, Field(gt=0, le=1e10)]
+PUBLIC_TENANT = "public"
+_KEY_ENTRY = re.compile(r"([\w.-]{1,64}):([!-~]+)", re.ASCII)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix="FARKAS_", env_ignore_empty=True, use_attribute_docstrings=True, hide_input_in_errors=True
+    )
+
+    host: str = "127.0.0.1"
+    """The address to listen on."""
+    port: int = Field(default=8000, ge=0, le=65535)
+    """The port to listen on; 0 takes a free one."""
+    data_dir: Path = Path("farkas-data")
+    """Where the embedded store keeps its files."""
+    workers: int = Field(default_factory=lambda: min(_cores(), 8), ge=0)
+    """Jobs solved at once. By default one per core, up to 8."""
+    redis_url: SecretStr | None = None
+    """An outside Redis or Valkey, in place of the embedded store."""
+    api_keys: SecretStr | None = None
+    """tenant:key,tenant:key. With keys, each request needs `Authorization: Bearer key`."""
+    allow_open_access: bool = False
+    """Listen beyond loopback without keys, so that anyone who reaches the port can use the service."""
+    api_processes: Positive = Field(default_factory=lambda: min(_cores(), 2))
+    """Processes that answer HTTP. By default 2, or 1 on a single core."""
+    retention: Seconds = 7 * 24 * 3600
+    """Seconds for which a job is kept after it ends."""
+    max_time_limit: Seconds = 24 * 3600
+    """The largest `time_limit` that a job may ask for, in seconds."""
+    max_body_bytes: Positive = DEFAULT_MAX_BYTES
+    """The largest request body, and the most that it may inflate to."""
+    max_trace_bytes: Positive = DEFAULT_TRACE_BYTES
+    """Where the trace of one attempt is cut."""
+    max_queued_jobs: Positive = 100_000
+    """Queued jobs per tenant."""
+    max_waits: Positive = 200
+    """Requests that wait or stream at once, per API process."""
+    max_memory_bytes: Positive | None = None
+    """The memory that one solver process may use. By default four fifths of the machine's."""
+    lease: Annotated[float, Field(ge=1, le=3600)] = 15
+    """Seconds without word from a worker, after which its job is given to another."""
+
+    @field_validator("api_keys")
+    @classmethod
+    def _keys_are_well_formed(cls, keys: SecretStr | None) -> SecretStr | None:
+        _tenants_by_key(keys)
+        return keys
+
+    def tenants_by_key(self) -> dict[str, str]:
+        return _tenants_by_key(self.api_keys)
+
+    def environment(self) -> dict[str, str]:
+        """The variables with which a child process reads these same settings."""
+        values = {name: value for name, value in self if value is not None}
+        return {
+            f"FARKAS_{name.upper()}": value.get_secret_value() if isinstance(value, SecretStr) else str(value)
+            for name, value in values.items()
+        }
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return host.lower() == "localhost" or ipaddress.ip_address(host.strip("[]")).is_loopback
+    except ValueError:
+        return False
+
+
+def _tenants_by_key(keys: SecretStr | None) -> dict[str, str]:
+    tenants: dict[str, str] = {}
+    for position, entry in enumerate(keys.get_secret_value().split(",") if keys else (), start=1):
+        match = _KEY_ENTRY.fullmatch(entry.strip())
+        if match is None:
+            raise ValueError(f"entry {position} is not tenant:key, with letters, digits, . _ or - in the tenant")
+        if tenants.setdefault(match[2], match[1]) != match[1]:
+            raise ValueError(f"entry {position} has the same key as another tenant")
+    return tenants

@@ -1,0 +1,100 @@
+"""The store as a worker sees it. Every write is fenced by the attempt's number, and safe to repeat."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from service.store import keys
+from service.store.connection import Connection, IncompleteWriteError, Pieces
+from service.store.keys import Attachment
+from service.store.record import Record, State
+
+Standing: TypeAlias = Literal["held", "cancelled", "lost"]
+
+MAX_CRASHES = 3
+# A lost lease is seldom the job's fault, so it is given more chances than a crash.
+MAX_LAPSES = 10
+
+
+@dataclass
+class News:
+    """What an attempt has produced since its last write."""
+
+    events: list[bytes] = field(default_factory=list)
+    attachments: dict[Attachment, Pieces] = field(default_factory=dict)
+    fields: dict[str, str] = field(default_factory=dict)
+
+    def set_result(self, summary: bytes, result: bytes | memoryview) -> None:
+        self.fields["summary"], self.attachments["result"] = summary.decode(), [result]
+
+    def mark_trace_cut(self) -> None:
+        self.fields["trace_cut"] = "1"
+
+    def set_error(self, reason: str) -> None:
+        self.fields["error"] = reason
+
+    def __bool__(self) -> bool:
+        return bool(self.events or self.attachments or self.fields)
+
+
+@dataclass
+class Attempt:
+    connection: Connection
+    record: Record
+    lease: float
+    events_stored: int
+    problem_chunks: int
+    first_chunk: bytes
+
+    def problem(self) -> Iterator[bytes]:
+        yield self.first_chunk
+        if self.problem_chunks > 1:
+            yield from self.connection.chunks(self.record.id, "problem", start=1)
+
+    def standing(self) -> Standing:
+        state, attempts, cancel = self.connection.redis.hmget(keys.job(self.record.id), "state", "attempts", "cancel")
+        if state != b"running" or int(attempts) != self.record.attempts:
+            return "lost"
+        return "cancelled" if cancel else "held"
+
+    def write(self, news: News, ending: State | None = None) -> bool:
+        """Renews the lease, or ends the job. Returns whether this attempt still held it."""
+        arguments = {
+            **self._fence(),
+            "lease": self.lease * 1000,
+            "state": ending,
+            "fields": news.fields,
+            "events_before": self.events_stored,
+        }
+        outcome = self.connection.transition("record", arguments, news.attachments, news.events)
+        if outcome == b"incomplete":
+            raise IncompleteWriteError
+        self.events_stored += len(news.events)
+        return bool(outcome == b"held")
+
+    def release(self, crash: str | None = None) -> None:
+        """Hand the job back. One that has crashed its solver too often fails instead."""
+        reason = crash and f"gave up after {MAX_CRASHES} attempts; in the last, {crash}"
+        self.connection.transition(
+            "release", {**self._fence(), "reason": reason, "limit": MAX_CRASHES}, with_ticket=True
+        )
+
+    def _fence(self) -> dict[str, str | int]:
+        return {"id": self.record.id, "attempt": self.record.attempts}
+
+
+def claim(connection: Connection, ticket: str, lease: float) -> Attempt | None:
+    """Spend a ticket on the next job, if one is queued."""
+    claimed = connection.transition("claim", {"ticket": ticket, "lease": lease * 1000})
+    if not claimed:
+        return None
+    job_id, fields, events, chunks, first = claimed
+    return Attempt(connection, Record.parse(job_id.decode(), fields), lease, events, chunks, first or b"")
+
+
+def reconcile(connection: Connection) -> None:
+    """Requeue the jobs whose lease ran out, forget the expired ones, and replace lost tickets."""
+    reason = f"gave up after its worker was lost {MAX_LAPSES} times"
+    missing = connection.transition("reconcile", {"limit": MAX_LAPSES, "reason": reason})
+    if missing > 0:
+        connection.add_tickets(missing)

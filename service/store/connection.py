@@ -1,0 +1,118 @@
+"""The way to Redis: the client, the transitions script, large values in chunks, and RQ's tickets."""
+
+import hashlib
+import secrets
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from importlib.resources import files
+from typing import Any, TypeAlias
+
+import orjson
+import redis
+from redis.client import Pipeline
+from rq import Queue
+from rq.job import Job
+from rq.serializers import JSONSerializer
+
+from service.store import keys
+from service.store.keys import Attachment
+
+Pieces: TypeAlias = Iterable[bytes | memoryview]
+StoreError = redis.RedisError
+
+CHUNK_BYTES = 1 << 20  # a larger value would hold the store up while it is copied
+_CHUNKS_PER_TRIP = 32
+_STAGING_SECONDS = 900
+_SOCKET_TIMEOUT = 15  # seconds
+_SCRIPT = files(__package__).joinpath("transitions.lua").read_bytes()
+_SCRIPT_SHA = hashlib.sha1(_SCRIPT, usedforsecurity=False).hexdigest()
+
+
+class IncompleteWriteError(redis.RedisError):
+    """The store lost part of a value between its chunks, in a restart or a failover."""
+
+
+def connect(url: str) -> redis.Redis:
+    """It never repeats a command by itself; callers do, where that is safe."""
+    return redis.Redis.from_url(url, socket_timeout=_SOCKET_TIMEOUT, socket_connect_timeout=2, max_connections=10_000)
+
+
+class Connection:
+    def __init__(self, url: str) -> None:
+        self.url = url
+        self.redis: Any = connect(url)
+        self.queue = Queue(keys.QUEUE, connection=self.redis, serializer=JSONSerializer)
+        self._tickets = {
+            "queue": self.queue.key,
+            "taken": self.queue.intermediate_queue_key,
+            "prefix": Job.redis_job_namespace_prefix,
+        }
+
+    def transition(
+        self,
+        name: str,
+        arguments: Mapping[str, Any],
+        attachments: Mapping[Attachment, Pieces] | None = None,
+        events: Sequence[bytes] = (),
+        with_ticket: bool = False,
+    ) -> Any:
+        """Run one function of transitions.lua. The attachments' last chunks and the ticket share its transaction."""
+        given = {**{key: value for key, value in arguments.items() if value is not None}, "tickets": self._tickets}
+        transaction = self.redis.pipeline()
+        transaction.multi()
+        given["staged"] = {kind: self._stage(pieces, transaction) for kind, pieces in (attachments or {}).items()}
+        if with_ticket:
+            given["ticket"] = self._add_ticket(transaction)
+        command = ("EVALSHA", _SCRIPT_SHA, 0, name, orjson.dumps(given), *events)
+        try:
+            if len(transaction):
+                return transaction.execute_command(*command).execute()[-1]
+            return self.redis.execute_command(*command)
+        except redis.exceptions.NoScriptError:
+            self.redis.script_load(_SCRIPT)
+            return self.redis.execute_command(*command)
+
+    def add_tickets(self, count: int) -> None:
+        transaction = self.redis.pipeline()
+        transaction.multi()
+        for _ in range(count):
+            self._add_ticket(transaction)
+        transaction.execute()
+
+    def chunks(self, job_id: str, name: Attachment, start: int = 0) -> Iterator[bytes]:
+        """Of an attachment that no longer changes. It ends early if the job is deleted meanwhile."""
+        while batch := self.redis.lrange(keys.attachment(job_id, name), start, start + 3):
+            yield from batch
+            start += len(batch)
+
+    def _add_ticket(self, transaction: Pipeline) -> str:
+        """An RQ job that names no job of ours: it lets a worker claim whichever is next by tenant and priority."""
+        ticket = self.queue.create_job("claim", job_id=secrets.token_hex(12), description="the next job")
+        return self.queue.enqueue_job(ticket, pipeline=transaction).id
+
+    def _stage(self, pieces: Pieces, transaction: Pipeline) -> dict[str, Any]:
+        key, count = keys.staging(secrets.token_hex(12)), 0
+        batch: list[bytes | memoryview] = []
+        for chunk in _rechunked(pieces):
+            if len(batch) == _CHUNKS_PER_TRIP:
+                self.redis.pipeline().rpush(key, *batch).expire(key, _STAGING_SECONDS).execute()
+                batch = []
+            batch.append(chunk)
+            count += 1
+        transaction.rpush(key, *batch)
+        transaction.expire(key, _STAGING_SECONDS)
+        return {"key": key, "chunks": count}
+
+
+def _rechunked(pieces: Pieces) -> Iterator[bytes | memoryview]:
+    """Small pieces are joined, and large ones cut without a copy. There is always one chunk at least."""
+    pending = bytearray()
+    for piece in pieces:
+        if len(pending) + len(piece) <= CHUNK_BYTES:
+            pending += piece
+            continue
+        if pending:
+            yield bytes(pending)
+            pending.clear()
+        view = memoryview(piece)
+        yield from (view[start : start + CHUNK_BYTES] for start in range(0, len(view), CHUNK_BYTES))
+    yield bytes(pending)

@@ -1,0 +1,32 @@
+"""Which workers are warm, and whether the store can be trusted with jobs."""
+
+from redis import ResponseError
+
+from service.store import keys
+from service.store.connection import Connection
+
+
+def announce_worker(connection: Connection, name: str, seconds: float | None) -> None:
+    """Warm for so long; None withdraws it."""
+    connection.transition("presence", {"name": name, "lease": seconds and seconds * 1000})
+
+
+def warm_workers(connection: Connection) -> list[str]:
+    (seconds, _), workers = connection.redis.pipeline().time().zrange(keys.WORKERS, 0, -1, withscores=True).execute()
+    return [name.decode() for name, until in workers if until > seconds * 1000]
+
+
+def durability_warnings(connection: Connection) -> list[str]:
+    info = connection.redis.info()
+    warnings = []
+    if info.get("maxmemory_policy", "noeviction") != "noeviction":
+        warnings.append("the store may evict jobs when it is full; set maxmemory-policy to noeviction")
+    if not info.get("aof_enabled"):
+        warnings.append("the store loses jobs when it restarts; set appendonly to yes")
+    else:
+        try:
+            if connection.redis.config_get("appendfsync").get("appendfsync", "always") != "always":
+                warnings.append("the store can lose the last seconds of jobs in a crash; set appendfsync to always")
+        except ResponseError:
+            warnings.append("the store does not show its appendfsync; jobs survive a crash only if that is always")
+    return warnings

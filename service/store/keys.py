@@ -1,0 +1,30 @@
+"""Key names. transitions.lua spells the same ones."""
+
+from typing import Literal, TypeAlias
+
+Attachment: TypeAlias = Literal["problem", "result", "trace", "proof"]
+
+PREFIX = "farkas:"
+QUEUE = "farkas"
+CHANGES = f"{PREFIX}changes"
+WORKERS = f"{PREFIX}workers"
+
+
+def job(job_id: str) -> str:
+    return f"{PREFIX}job:{job_id}"
+
+
+def attachment(job_id: str, name: Attachment) -> str:
+    return f"{job(job_id)}:{name}"
+
+
+def index(tenant: str, state: str | None) -> str:
+    return f"{PREFIX}index:{tenant}:{state or 'all'}"
+
+
+def idempotency(tenant: str, digest: str) -> str:
+    return f"{PREFIX}idempotency:{tenant}:{digest}"
+
+
+def staging(token: str) -> str:
+    return f"{PREFIX}staging:{token}"

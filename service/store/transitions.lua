@@ -1,0 +1,233 @@
+-- Every change to a job, each atomic and safe to repeat. ARGV is the transition's name, its arguments as JSON, and
+-- any trace events. docs/architecture.md lists the keys.
+
+local PREFIX = 'farkas:'
+local LEASES, TURNS, EXPIRIES, WORKERS = PREFIX .. 'leases', PREFIX .. 'turns', PREFIX .. 'expiries', PREFIX .. 'workers'
+local ATTACHMENTS = { ':problem', ':result', ':trace', ':proof' }
+local STATES = { 'queued', 'running', 'done', 'cancelled', 'failed' }
+local PRIORITY_STEP = 1e15 -- above every sequence number
+local PASS_LIMIT = 1000 -- jobs per kind of repair, so that a pass never holds the store for long
+
+local call = redis.call
+local given = cjson.decode(ARGV[2])
+local clock = call('TIME')
+local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
+
+local function whole(number) return string.format('%.0f', number) end
+local function key_of(id) return PREFIX .. 'job:' .. id end
+local function ready_of(tenant) return PREFIX .. 'ready:' .. tenant end
+local function index_of(tenant, state) return PREFIX .. 'index:' .. tenant .. ':' .. state end
+local function next_number() return call('INCR', PREFIX .. 'sequence') end
+local function announce(id, what) call('PUBLISH', PREFIX .. 'changes', id .. ' ' .. what) end
+
+local function load(id)
+  local flat = call('HGETALL', key_of(id))
+  if #flat == 0 then return nil end
+  local job = { id = id, key = key_of(id) }
+  for i = 1, #flat, 2 do job[flat[i]] = flat[i + 1] end
+  return job
+end
+
+-- The job, if it is the caller's.
+local function owned()
+  local job = load(given.id)
+  return job and job.tenant == given.tenant and job or nil
+end
+
+-- The job, if this attempt still holds it. This is the fence.
+local function held()
+  local job = load(given.id)
+  return job and job.state == 'running' and tonumber(job.attempts) == given.attempt and job or nil
+end
+
+local function move(job, state)
+  if job.state then call('ZREM', index_of(job.tenant, job.state), job.id) end
+  call('ZADD', index_of(job.tenant, state), job.number, job.id)
+  call('HSET', job.key, 'state', state)
+  job.state = state
+end
+
+local function enqueue(job)
+  move(job, 'queued')
+  call('ZADD', ready_of(job.tenant), whole(job.priority * PRIORITY_STEP + job.number), job.id)
+  call('ZADD', TURNS, 'NX', next_number(), job.tenant)
+end
+
+local function drop_ticket(ticket)
+  if ticket then call('DEL', given.tickets.prefix .. ticket) end
+end
+
+local function withdraw(job)
+  call('ZREM', LEASES, job.id)
+  if call('ZREM', ready_of(job.tenant), job.id) == 1 then drop_ticket(call('RPOP', given.tickets.queue)) end
+  if call('EXISTS', ready_of(job.tenant)) == 0 then call('ZREM', TURNS, job.tenant) end
+end
+
+local function conclude(job, state)
+  local expires = whole(now + job.retention)
+  call('ZREM', LEASES, job.id)
+  move(job, state)
+  call('HSET', job.key, 'ended', whole(now), 'expires', expires)
+  call('ZADD', EXPIRIES, expires, job.tenant .. ':' .. job.id)
+  for _, suffix in ipairs(ATTACHMENTS) do call('PEXPIREAT', job.key .. suffix, expires) end
+  if job.idempotency then call('PEXPIREAT', job.idempotency, expires) end
+  call('PEXPIREAT', job.key, expires)
+  announce(job.id, 'ended')
+end
+
+-- Attachments arrive in staging lists before the transition. Whatever happens, none stays behind.
+local function staged_whole()
+  for _, staged in pairs(given.staged) do
+    if call('LLEN', staged.key) ~= staged.chunks then return false end
+  end
+  return true
+end
+
+local function adopt_staged(job)
+  for name, staged in pairs(given.staged) do
+    call('RENAME', staged.key, job.key .. ':' .. name)
+    call('PERSIST', job.key .. ':' .. name)
+  end
+end
+
+-- After an attempt that left no result. `counter` says which kind of mishap to count, if any.
+local function retry(job, counter, limit, reason)
+  call('ZREM', LEASES, job.id)
+  if job.cancel then
+    conclude(job, 'cancelled')
+  elseif counter and call('HINCRBY', job.key, counter, 1) >= limit then
+    call('HSET', job.key, 'error', reason)
+    conclude(job, 'failed')
+  else
+    enqueue(job)
+    announce(job.id, 'changed')
+  end
+end
+
+local transitions = {}
+
+function transitions.submit()
+  local function decline(outcome, id)
+    call('LREM', given.tickets.queue, -1, given.ticket)
+    drop_ticket(given.ticket)
+    return { outcome, id and call('HGETALL', key_of(id)) or {}, id }
+  end
+  if call('EXISTS', key_of(given.id)) == 1 then return decline('known', given.id) end
+  local job = given.record
+  local earlier = job.idempotency and call('GET', job.idempotency)
+  if earlier then
+    return decline(call('HGET', key_of(earlier), 'fingerprint') == job.fingerprint and 'known' or 'conflict', earlier)
+  end
+  if call('ZCARD', ready_of(job.tenant)) >= given.max_queued then return decline('backlog') end
+  if not staged_whole() then return decline('incomplete') end
+  job.number, job.created, job.attempts = whole(next_number()), whole(now), 0
+  local fields = {}
+  for name, value in pairs(job) do
+    fields[#fields + 1] = name
+    fields[#fields + 1] = value
+  end
+  job.id, job.key = given.id, key_of(given.id)
+  call('HSET', job.key, unpack(fields))
+  adopt_staged(job)
+  if job.idempotency then call('SET', job.idempotency, job.id) end
+  call('ZADD', index_of(job.tenant, 'all'), job.number, job.id)
+  enqueue(job)
+  return { 'accepted', call('HGETALL', job.key), job.id }
+end
+
+-- Tenants take turns; within a tenant, priority and then age decide.
+function transitions.claim()
+  call('LREM', given.tickets.taken, 1, given.ticket)
+  drop_ticket(given.ticket)
+  local tenant = call('ZPOPMIN', TURNS)[1]
+  if not tenant then return nil end
+  local id = call('ZPOPMIN', ready_of(tenant))[1]
+  if call('EXISTS', ready_of(tenant)) == 1 then call('ZADD', TURNS, next_number(), tenant) end
+  local job = id and load(id)
+  if not job then return nil end
+  move(job, 'running')
+  call('HSETNX', job.key, 'started', whole(now))
+  call('ZADD', LEASES, whole(now + given.lease), id)
+  local attempt = call('HINCRBY', job.key, 'attempts', 1)
+  if attempt > 1 then call('RPUSH', job.key .. ':trace', '{"kind":"attempt","attempt":' .. attempt .. '}') end
+  announce(id, 'changed')
+  local problem = job.key .. ':problem'
+  return { id, call('HGETALL', job.key), call('LLEN', job.key .. ':trace'), call('LLEN', problem), call('LINDEX', problem, 0) }
+end
+
+-- Renews the lease and stores what the attempt has to show. With a `state`, the job ends.
+function transitions.record()
+  local job = held()
+  if not job then return 'lost' end
+  if not staged_whole() then return 'incomplete' end
+  adopt_staged(job)
+  for name, value in pairs(given.fields) do call('HSET', job.key, name, value) end
+  if call('LLEN', job.key .. ':trace') == given.events_before then
+    for i = 3, #ARGV, 1000 do call('RPUSH', job.key .. ':trace', unpack(ARGV, i, math.min(i + 999, #ARGV))) end
+  end
+  if given.state then
+    conclude(job, given.state)
+  else
+    call('ZADD', LEASES, whole(now + given.lease), job.id)
+    if #ARGV > 2 or next(given.fields) then announce(job.id, 'changed') end
+  end
+  return 'held'
+end
+
+function transitions.release()
+  local job = held()
+  if job then retry(job, given.reason and 'crashes', given.limit, given.reason) end
+end
+
+function transitions.cancel()
+  local job = owned()
+  if job and job.state == 'queued' then
+    withdraw(job)
+    conclude(job, 'cancelled')
+  elseif job and job.state == 'running' then
+    call('HSET', job.key, 'cancel', 1)
+  end
+end
+
+function transitions.delete()
+  local job = owned()
+  if not job then return 0 end
+  withdraw(job)
+  call('ZREM', index_of(job.tenant, job.state), job.id)
+  call('ZREM', index_of(job.tenant, 'all'), job.id)
+  call('ZREM', EXPIRIES, job.tenant .. ':' .. job.id)
+  for _, suffix in ipairs(ATTACHMENTS) do call('UNLINK', job.key .. suffix) end
+  if job.idempotency then call('DEL', job.idempotency) end
+  call('DEL', job.key)
+  announce(job.id, 'ended')
+  return 1
+end
+
+-- Requeues what lost its lease, forgets what expired, and returns how many tickets are missing.
+function transitions.reconcile()
+  for _, id in ipairs(call('ZRANGEBYSCORE', LEASES, '-inf', whole(now), 'LIMIT', 0, PASS_LIMIT)) do
+    local job = load(id)
+    if job then retry(job, 'lapses', given.limit, given.reason) else call('ZREM', LEASES, id) end
+  end
+  for _, entry in ipairs(call('ZRANGEBYSCORE', EXPIRIES, '-inf', whole(now), 'LIMIT', 0, PASS_LIMIT)) do
+    local tenant, id = string.match(entry, '(.*):(.*)')
+    call('ZREM', index_of(tenant, 'all'), id)
+    for _, state in ipairs(STATES) do call('ZREM', index_of(tenant, state), id) end
+    call('ZREM', EXPIRIES, entry)
+  end
+  call('ZREMRANGEBYSCORE', WORKERS, '-inf', whole(now))
+  -- A ticket that was taken but not yet used may be a dead worker's. Counting it as lost costs a spare one at most.
+  for _, ticket in ipairs(call('LRANGE', given.tickets.taken, 0, -1)) do drop_ticket(ticket) end
+  call('DEL', given.tickets.taken)
+  local ready = 0
+  for _, tenant in ipairs(call('ZRANGE', TURNS, 0, -1)) do ready = ready + call('ZCARD', ready_of(tenant)) end
+  return math.min(ready - call('LLEN', given.tickets.queue), PASS_LIMIT)
+end
+
+function transitions.presence()
+  if given.lease then call('ZADD', WORKERS, whole(now + given.lease), given.name) else call('ZREM', WORKERS, given.name) end
+end
+
+local reply = transitions[ARGV[1]]()
+for _, staged in pairs(given.staged) do call('UNLINK', staged.key) end
+return reply

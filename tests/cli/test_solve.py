@@ -1,0 +1,55 @@
+import json
+import signal
+import subprocess
+
+import pytest
+
+from tests.support.live import FARKAS, environment, farkas, free_port
+from tests.support.models import EXAMPLES, market_split
+
+
+def test_a_readable_answer():
+    run = farkas("solve", EXAMPLES / "brewery.json")
+    lines = [line.split() for line in run.stdout.splitlines()]
+    assert run.returncode == 0
+    assert lines[:2] == [["Status", "optimal"], ["Objective", "800"]]
+    assert ["beer", "28", "0"] in lines
+    assert ["hops", "2", "0"] in lines
+
+
+def test_json_is_the_result_that_the_service_gives(shared_service):
+    here, there = (
+        json.loads(farkas("solve", EXAMPLES / "workshop.lp", "--json", "--relax", *where).stdout)
+        for where in ((), ("--url", shared_service.url))
+    )
+    assert here | {"stats": None} == there | {"stats": None}
+    assert here["objective"] > 2181
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "code", "words"),
+    [
+        ("min\n x\nst\n x >= 2\n x <= 1\nend", (), 4, "Farkas multiplier"),
+        ("max\n x\nst\n x >= 2\nend", (), 5, "Ray"),
+        (json.dumps(market_split()), ("--node-limit", 5), 3, "stopped by node_limit"),
+        ("min\n x\nst\n x >= two three\nend", (), 2, "line 4"),
+        ("min\n x\nend", ("--time-limit", "soon"), 2, "--time-limit"),
+        ("min\n x\nend", ("--url", f"127.0.0.1:{free_port()}"), 1, "cannot reach"),
+    ],
+    ids=range(6),
+)
+def test_exit_codes(text, flags, code, words):
+    run = farkas("solve", "-", *flags, input=text)
+    assert run.returncode == code
+    assert words in run.stdout + run.stderr
+
+
+@pytest.mark.parametrize("remote", [False, True])
+def test_a_long_solve_shows_progress_and_ctrl_c_keeps_the_best(tmp_path, shared_service, remote):
+    (tmp_path / "hard.json").write_text(json.dumps(market_split()))
+    command = [FARKAS, "solve", tmp_path / "hard.json", *(("--url", shared_service.url) if remote else ())]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=environment()) as run:
+        assert any("objective" in line for line in run.stderr)
+        run.send_signal(signal.SIGINT)
+        assert "feasible (stopped by cancelled)" in run.stdout.read()
+    assert run.returncode == 3

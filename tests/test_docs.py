@@ -1,0 +1,50 @@
+"""The docs' examples run, and their lists are whole."""
+
+import json
+import re
+import subprocess
+
+import pytest
+
+from farkas.catalogue import ALGORITHMS
+from farkas.request import OPTION_FIELDS
+from service.settings import Settings
+from tests.support.live import ROOT, environment
+from tests.support.models import EXAMPLES, solve
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [block for page in PAGES for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)]
+
+
+def contains(whole, part):
+    if isinstance(part, dict):
+        return all(name in whole and contains(whole[name], value) for name, value in part.items())
+    return whole == part
+
+
+@pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.splitlines()[0])
+def test_a_request_gives_the_reply_shown(shared_service, block):
+    command, _, shown = block.removeprefix("$ ").partition("\n")
+    command = command.replace("localhost:8000", shared_service.url)
+    run = subprocess.run(command, shell=True, cwd=ROOT, env=environment(no_proxy="*"), capture_output=True, check=True)
+    assert contains(json.loads(run.stdout), json.loads(shown)), run.stdout
+
+
+def test_each_json_example_and_example_file_solves():
+    for body in (*blocks("json"), *(path.read_bytes() for path in EXAMPLES.glob("*.*"))):
+        assert solve(body)["status"] != "unknown"
+
+
+def test_every_setting_option_and_algorithm_is_documented():
+    text = "".join(page.read_text() for page in PAGES)
+    names = (*Settings.model_fields, *OPTION_FIELDS, *(algorithm.name for algorithm in ALGORITHMS))
+    assert [name for name in names if f"`{name}`" not in text] == []
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page.name, target)

@@ -1,0 +1,83 @@
+"""What happens to a job when a part of the service hangs or dies."""
+
+import pytest
+
+from tests.support.live import is_gone, until
+from tests.support.models import BREWERY, market_split
+
+
+@pytest.mark.parametrize(("ending", "state"), [("time_limit", "done"), ("cancelled", "cancelled")])
+def test_an_engine_that_hangs_is_cut_off_with_its_best_answer(serve, ending, state):
+    served = serve()
+    job_id = served.api.submit(market_split(), time_limit=2 if ending == "time_limit" else 60)
+    seen = served.api.with_incumbent(job_id)["result"]
+    [solver] = served.parts("solver")
+    solver.suspend()
+    if ending == "cancelled":
+        served.api.post(f"/v1/jobs/{job_id}/cancel")
+    job = served.api.job(job_id, wait=30)
+    assert (job["state"], job["attempts"], job["result"]["stopped_by"]) == (state, 1, ending)
+    assert job["result"]["objective"] <= seen["objective"]
+    assert job["result"]["stats"]["solve_seconds"] < 4
+    assert is_gone(solver)
+    assert served.api.solve(BREWERY)["objective"] == 800
+
+
+def test_a_job_that_keeps_killing_its_solver_fails_and_harms_no_other(serve):
+    served = serve()
+    job_id = served.api.submit(market_split())
+    for attempt in (1, 2, 3):
+        until(lambda attempt=attempt: served.api.job(job_id)["attempts"] == attempt)
+        served.parts("solver")[0].kill()
+    job = served.api.job(job_id, wait=30)
+    assert (job["state"], job["attempts"]) == ("failed", 3)
+    assert "killed by signal 9" in job["error"]
+    assert served.api.finished(BREWERY)["attempts"] == 1
+
+
+@pytest.mark.parametrize("how", ["kill", "terminate"])
+def test_a_job_outlives_its_worker(serve, how):
+    # SIGTERM hands the job back at once, so that case has a lease too long to wait for.
+    served = serve("--lease", "1.5" if how == "kill" else "600")
+    job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=2))["id"]
+    [worker], [solver] = served.parts("worker"), served.parts("solver")
+    getattr(worker, how)()
+    job = served.api.job(job_id, wait=60)
+    assert (job["state"], job["attempts"], job["result"]["status"]) == ("done", 2, "feasible")
+    assert is_gone(solver)
+
+
+def test_a_worker_paused_past_its_lease_cannot_overwrite_the_result(serve):
+    served = serve("--workers", "2", "--lease", "1.5")
+    until(lambda: served.api.get("/readyz").json().get("workers") == 2)
+    job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=2))["id"]
+    paused = max(served.parts("solver"), key=lambda solver: solver.cpu_percent(0.1)).parent()
+    paused.suspend()
+    try:
+        job = served.api.job(job_id, wait=60)
+    finally:
+        paused.resume()
+    assert (job["state"], job["attempts"]) == ("done", 2)
+    until(lambda: served.api.get("/readyz").json().get("workers") == 2)
+    assert served.api.job(job_id) == job
+
+
+def test_jobs_outlive_the_store_and_the_api(serve):
+    served = serve()
+    done = served.api.finished(BREWERY)
+    running, queued = served.api.submit(market_split(), time_limit=1.5), served.api.submit(BREWERY)
+    for process in served.parts("store") + served.parts("api"):
+        process.kill()
+    until(served.api.is_ready)
+    assert served.api.job(done["id"]) == done
+    assert served.api.job(running, wait=60)["result"]["status"] == "feasible"
+    assert served.api.job(queued, wait=60)["result"]["objective"] == 800
+
+
+def test_a_lost_ticket_is_replaced(serve):
+    served = serve()
+    blocker = served.api.with_incumbent(served.api.submit(market_split()))["id"]
+    job_id = served.api.submit(BREWERY)
+    assert served.store.lmove("rq:queue:farkas", "rq:queue:farkas:intermediate")  # as by a worker that then died
+    served.api.post(f"/v1/jobs/{blocker}/cancel")
+    assert served.api.job(job_id, wait=30)["state"] == "done"

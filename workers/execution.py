@@ -1,0 +1,160 @@
+"""Sees one attempt through: feeds the solver, keeps the lease, enforces the limits and stores the outcome."""
+
+import logging
+import math
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import orjson
+import psutil
+
+from farkas.limits import GRACE_SECONDS
+from farkas.result import Result, StopReason
+from service.settings import Settings
+from service.store.attempts import Attempt, News
+from service.store.connection import StoreError
+from service.store.record import State
+from workers.messages import Tag
+from workers.solver_handle import SolverHandle
+
+log = logging.getLogger(__name__)
+
+_TICK_SECONDS = 0.1
+_RETRY_SECONDS = 0.25
+_DEFAULT_MEMORY_BYTES = psutil.virtual_memory().total * 4 // 5
+
+
+class _Abandoned(Exception):
+    """The attempt ends with no result. `crash` says why, if the job is to blame."""
+
+    def __init__(self, crash: str | None = None) -> None:
+        self.crash = crash
+
+
+class Execution:
+    def __init__(self, attempt: Attempt, solver: SolverHandle, settings: Settings, stopping: threading.Event) -> None:
+        self.attempt, self.solver, self.settings, self.stopping = attempt, solver, settings, stopping
+        self.options = orjson.loads(attempt.record.options)
+        self.news = News()
+        self.proof: list[bytes] = []
+        self.best: memoryview | None = None
+        self.started = self.renewed = time.monotonic()
+        self.deadline = math.inf
+        self.solved = False
+        self.overrun: StopReason = "time_limit"
+
+    def run(self) -> None:
+        context = {"job": self.attempt.record.id, "attempt": self.attempt.record.attempts}
+        try:
+            state = self._solve()
+        except _Abandoned as abandoned:
+            self.solver.stop()
+            log.warning("attempt abandoned", extra={**context, "crash": abandoned.crash})
+            self._insist(partial(self.attempt.write, self.news))
+            self._insist(partial(self.attempt.release, abandoned.crash))
+        else:
+            self._insist(partial(self.attempt.write, self.news, state))
+            log.info("job %s", state, extra={**context, "seconds": round(time.monotonic() - self.started, 4)})
+
+    def _solve(self) -> State:
+        try:
+            self._send_job()
+            next_tick = time.monotonic() + _TICK_SECONDS
+            while time.monotonic() < self.deadline:
+                spoke = self.solver.channel.poll(next_tick - time.monotonic())
+                if spoke and (state := self._take(*self.solver.channel.receive())):
+                    return state
+                if time.monotonic() >= next_tick:
+                    self._tick()
+                    next_tick = time.monotonic() + _TICK_SECONDS
+        except (EOFError, OSError):
+            raise _Abandoned(f"the solver process {self.solver.stop()}") from None
+        return self._cut_off()
+
+    def _send_job(self) -> None:
+        record = self.attempt.record
+        job = {"id": record.id, "algorithm": record.algorithm, "options": record.options}
+        sizes = {"problem_bytes": record.problem_bytes, "max_trace_bytes": self.settings.max_trace_bytes}
+        self.solver.channel.send(Tag.JOB, orjson.dumps(job | sizes))
+        sent = 0
+        try:
+            for chunk in self.attempt.problem():
+                self.solver.channel.link.sendall(chunk)
+                sent += len(chunk)
+                self._write_if_due()
+        except StoreError:
+            raise _Abandoned from None
+        if sent != record.problem_bytes:
+            raise _Abandoned("its problem was missing from the store")
+
+    def _take(self, tag: Tag, payload: bytearray) -> State | None:
+        """Act on one message of the solver's. Returns the job's last state, once that is known."""
+        match tag:
+            case Tag.STARTED:
+                self.started = time.monotonic()
+                self.deadline = min(self.deadline, self.started + self.options["time_limit"] + GRACE_SECONDS)
+            case Tag.SOLVED:
+                self.solved, self.deadline = True, math.inf
+            case Tag.EVENTS:
+                self.news.events += bytes(payload).split(b"\n")
+            case Tag.TRACE_CUT:
+                self.news.mark_trace_cut()
+            case Tag.PROOF:
+                self.proof.append(bytes(payload))
+            case Tag.BEST | Tag.RESULT:
+                split = payload.index(b"\n")
+                summary, self.best = bytes(payload[:split]), memoryview(payload)[split + 1 :]
+                self.news.set_result(summary, self.best)
+                if tag == Tag.RESULT:
+                    if self.proof:
+                        self.news.attachments["proof"] = self.proof
+                    return "cancelled" if orjson.loads(summary)["stopped_by"] == "cancelled" else "done"
+            case Tag.ERROR:
+                self.news.set_error(f"the solver raised {payload.decode()}")
+                return "failed"
+        return None
+
+    def _tick(self) -> None:
+        if self.stopping.is_set():
+            raise _Abandoned
+        most = self.settings.max_memory_bytes or _DEFAULT_MEMORY_BYTES
+        if self.solver.memory_bytes() > most:
+            raise _Abandoned(f"the solver process needed more than its {most:,} bytes of memory")
+        # While the store is away the solving goes on, and the news waits.
+        with suppress(StoreError):
+            standing = self.attempt.standing()
+            if standing == "lost":
+                raise _Abandoned
+            if standing == "cancelled" and not self.solved:
+                self.solver.ask_to_stop()
+                self.overrun, self.deadline = "cancelled", min(self.deadline, time.monotonic() + GRACE_SECONDS)
+            self._write_if_due()
+
+    def _write_if_due(self) -> None:
+        if self.news or time.monotonic() - self.renewed > self.attempt.lease / 5:
+            self.attempt.write(self.news)
+            self.news, self.renewed = News(), time.monotonic()
+
+    def _cut_off(self) -> State:
+        """The engine ignored its limit. Kill it, and keep the best checked answer that it had sent."""
+        self.solver.stop()
+        seconds = time.monotonic() - self.started
+        best = None if self.best is None else Result.model_validate(orjson.loads(self.best))
+        result = Result.cut_off(best, self.attempt.record.algorithm, self.overrun, seconds)
+        self.news.set_result(result.summary_json(), result.to_json())
+        return "cancelled" if self.overrun == "cancelled" else "done"
+
+    def _insist(self, write: Callable[[], object]) -> None:
+        """Repeat a write until the store takes it. A worker that must stop leaves the job to its lease."""
+        while True:
+            try:
+                write()
+            except StoreError as error:
+                if self.stopping.wait(_RETRY_SECONDS):
+                    log.warning("the store did not take a job's outcome: %s", error)
+                    return
+            else:
+                return

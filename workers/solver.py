@@ -1,0 +1,116 @@
+"""The solver process: it warms up once, then solves what its worker sends. It never touches the store."""
+
+import gc
+import logging
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+
+import orjson
+
+from farkas.monitor import Observer
+from farkas.problems.packing import unpack
+from farkas.request import Request
+from farkas.result import Result
+from farkas.solving import solve
+from farkas.warmup import warm_up
+from service.logs import configure_logging
+from workers.messages import Channel, Tag
+
+log = logging.getLogger("workers.solver")
+
+_RELAY_SECONDS = 0.1
+
+
+class _Relay(Observer):
+    """Passes on the trace and the best answer from a thread, so that an engine that never returns cannot hold them."""
+
+    def __init__(self, channel: Channel, max_trace_bytes: int) -> None:
+        self.channel, self.max_trace_bytes = channel, max_trace_bytes
+        self.cancel_asked = False
+        self._events: list[bytes] = []
+        self._best: list[Callable[[], Result]] = []
+        self._sending = threading.Lock()
+        self._over = threading.Event()
+        threading.Thread(target=self._relay, daemon=True).start()
+
+    def started(self) -> None:
+        self._send(Tag.STARTED)
+
+    def cancelled(self) -> bool:
+        return self.cancel_asked
+
+    def event(self, encoded: bytes) -> None:
+        self._events.append(encoded)
+
+    def trace_cut(self) -> None:
+        self._send(Tag.TRACE_CUT)
+
+    def improved(self, best: Callable[[], Result]) -> None:
+        self._best[:] = [best]
+
+    def solved(self) -> None:
+        self._send(Tag.SOLVED)
+
+    def conclude(self, tag: Tag, *parts: bytes) -> None:
+        self._over.set()
+        with self._sending:
+            self._send_events()
+            self.channel.send(tag, *parts)
+
+    def _send(self, tag: Tag, *parts: bytes) -> None:
+        with self._sending:
+            self.channel.send(tag, *parts)
+
+    def _send_events(self) -> None:
+        if count := len(self._events):
+            self.channel.send(Tag.EVENTS, b"\n".join(self._events[:count]))
+            del self._events[:count]
+
+    def _relay(self) -> None:
+        while not self._over.wait(_RELAY_SECONDS):
+            best = _encoded(self._best.pop()()) if self._best else None
+            with self._sending:
+                if not self._over.is_set():
+                    self._send_events()
+                    if best:
+                        self.channel.send(Tag.BEST, *best)
+
+
+def _encoded(result: Result) -> tuple[bytes, ...]:
+    return result.summary_json(), b"\n", result.to_json()
+
+
+def _serve_job(channel: Channel) -> None:
+    job = orjson.loads(channel.receive()[1])
+    packed = channel.read(job["problem_bytes"])
+    relay = _Relay(channel, job["max_trace_bytes"])
+    signal.signal(signal.SIGUSR1, lambda *_: setattr(relay, "cancel_asked", True))
+    try:
+        request = Request.restore(unpack(packed), job["algorithm"], job["options"])
+        relay.conclude(Tag.RESULT, *_encoded(solve(request, relay)))
+    except Exception as error:
+        log.exception("the solver raised", extra={"job": job["id"]})
+        relay.conclude(Tag.ERROR, f"{type(error).__name__}: {error}".encode(errors="replace"))
+    signal.signal(signal.SIGUSR1, signal.SIG_IGN)
+
+
+def main() -> None:
+    # The worker decides when this process ends, also where a signal goes to every process of the service.
+    for ignored in (signal.SIGUSR1, signal.SIGTERM, signal.SIGINT):
+        signal.signal(ignored, signal.SIG_IGN)
+    configure_logging()
+    channel = Channel(socket.socket(fileno=int(sys.argv[1])))
+    with suppress(EOFError, ConnectionError):
+        warm_up(lambda name: channel.send(Tag.WARMING, name.encode()))
+        gc.freeze()
+        channel.send(Tag.READY)
+        while True:
+            _serve_job(channel)
+
+
+if __name__ == "__main__":
+    main()
