@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from farkas.catalogue import algorithm_named
-from farkas.checks.linear import holds
+from farkas.checks.linear import is_final
 from farkas.claim import Claim
 from farkas.monitor import Monitor
 from farkas.options import EngineOptions
@@ -14,11 +14,16 @@ _SEIDEL_FROM_ROWS = {1: 50, 2: 50, 3: 50, 4: 50, 5: 5000}
 
 
 def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
+    if options.exact and program.type != "lp":
+        from farkas.integer.search.driver import solve_exactly
+
+        monitor.hand_over("branch_and_bound")
+        return solve_exactly(program, options, monitor, scout=algorithm_named("highs").load())
     for name in _candidates(program, options):
         algorithm = algorithm_named(name)
         monitor.hand_over(name)
         claim = algorithm.load()(program, algorithm.narrowed(options), monitor)
-        if claim.stopped_by != "numerics" and (claim.stopped_by or holds(program, claim)):
+        if is_final(program, claim) or program.beyond_doubles:
             break
     return claim
 
@@ -27,4 +32,5 @@ def _candidates(program: LinearProgram, options: EngineOptions) -> Iterator[str]
     few_variables = program.type == "lp" and program.columns in _SEIDEL_FROM_ROWS and options.iteration_limit is None
     if few_variables and (program.rows >= _SEIDEL_FROM_ROWS[program.columns] or options.trace == "steps"):
         yield "seidel"
-    yield "highs"
+    own = "simplex" if program.type == "lp" else "branch_and_bound"
+    yield from (own, "highs") if options.trace == "steps" else ("highs", own)

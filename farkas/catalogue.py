@@ -7,7 +7,7 @@ from typing import Any
 
 from farkas.claim import Claim
 from farkas.monitor import Monitor
-from farkas.options import EngineOptions, LinearOptions
+from farkas.options import EngineOptions, IterativeOptions, LinearOptions, SearchOptions, TextbookOptions
 from farkas.problems.linear import LinearProgram, LinearType
 
 PROBLEM_TYPES: dict[LinearType, str] = {
@@ -36,6 +36,7 @@ class Algorithm:
     function: str  # "module:name", so that the API can read the catalogue without loading a solver
     size_limit: SizeLimit | None = None
     traces_steps: bool = True
+    proves_integers: bool = True
 
     def load(self) -> Callable[[LinearProgram, Any, Monitor], Claim]:
         function: Callable[[LinearProgram, Any, Monitor], Claim] = pkgutil.resolve_name(self.function)
@@ -64,6 +65,33 @@ ALGORITHMS = (
         options=EngineOptions,
         function="farkas.integer.highs:solve",
         traces_steps=False,
+        proves_integers=False,
+    ),
+    Algorithm(
+        name="simplex",
+        summary="Our sparse revised simplex method with bounded variables, dual and primal.",
+        guarantee="Optimal.",
+        problem_types=_LP,
+        options=IterativeOptions,
+        function="farkas.linear.simplex.driver:solve",
+    ),
+    Algorithm(
+        name="simplex_tableau",
+        summary="The textbook simplex method in slack form, with the whole dictionary at each pivot.",
+        guarantee="Optimal, unless it cycles under dantzig.",
+        problem_types=_LP,
+        options=TextbookOptions,
+        function="farkas.linear.textbook.tableau:solve",
+        size_limit=SizeLimit(columns=1000, rows=1000, instead="simplex"),
+    ),
+    Algorithm(
+        name="simplex_inequality",
+        summary="The textbook simplex method on Ax ≤ b, where a basis is n tight rows.",
+        guarantee="Optimal, unless it cycles under dantzig.",
+        problem_types=_LP,
+        options=TextbookOptions,
+        function="farkas.linear.textbook.inequality:solve",
+        size_limit=SizeLimit(columns=1000, rows=1000, instead="simplex"),
     ),
     Algorithm(
         name="seidel",
@@ -73,6 +101,14 @@ ALGORITHMS = (
         options=LinearOptions,
         function="farkas.linear.seidel.driver:solve",
         size_limit=SizeLimit(columns=10),
+    ),
+    Algorithm(
+        name="branch_and_bound",
+        summary="Our branch and bound, on our dual simplex method. With exact, it records a proof.",
+        guarantee="Optimal.",
+        problem_types=("ilp", "milp", "lp"),
+        options=SearchOptions,
+        function="farkas.integer.search.driver:solve",
     ),
 )
 

@@ -1,36 +1,80 @@
 """What an algorithm says of a linear or integer program, with its evidence. Only a checker makes it an answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Self
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
 
-from farkas.arrays import Codes, Floats
+import numpy as np
+
+from farkas.arrays import Codes, Flags, Floats, Scalars
+from farkas.problems.numbers import nearest_double
+from farkas.problems.rational import doubles
 from farkas.result import Status, StopReason
 
 # Where a column, or a row's activity, stands in a basis. HiGHS uses the same codes.
 AT_LOWER, BASIC, AT_UPPER, AT_ZERO = 0, 1, 2, 3
+UNPROVED = "the exact proof was not complete in time, so this answer is in floating point"
+
+
+class Ranges(NamedTuple):
+    costs: Floats  # per column, the least and the greatest
+    sides: Floats  # per row, the same
+    of_upper_side: Flags
+
+
+class Conflict(NamedTuple):
+    members: Flags  # per column and then row: its lower bound, its upper, its integrality, its semi-continuous range
+    irreducible: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Claim:
     status: Status
     stopped_by: StopReason | None = None
-    x: Floats | None = None
-    duals: Floats | None = None  # in the model's own sense
-    bound: float | None = None  # the algorithm's word, where there are no duals to show it
-    farkas: Floats | None = None  # positive on rows whose lower bound it uses, negative for upper bounds
-    ray: Floats | None = None
+    x: Scalars | None = None
+    duals: Scalars | None = None  # in the model's own sense
+    bound: Any = None  # the algorithm's word, where there are no duals to show it
+    farkas: Scalars | None = None  # positive on rows whose lower bound it uses, negative for upper bounds
+    ray: Scalars | None = None
     basis: Codes | None = None  # the columns, then the rows
+    exact: bool = False  # whether the numbers above are rationals
+    proof: Sequence[bytes] | None = None  # of a search's bound, in VIPR; each piece ends with a line
+    ranges: Ranges | None = None
+    conflict: Conflict | None = None
     stats: dict[str, int | float | str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    # The checker's memory. It does not survive `replace`, so a changed claim is always checked again.
+    verdicts: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def stopped(
-        cls,
-        reason: StopReason | None,
-        x: Floats | None = None,
-        bound: float | None = None,
-        warnings: Sequence[str] = (),
+        cls, reason: StopReason | None, x: Scalars | None = None, bound: Any = None, warnings: Sequence[str] = ()
     ) -> Self:
         """An unfinished run, with whatever it had found."""
         return cls("unknown" if x is None else "feasible", reason, x=x, bound=bound, warnings=tuple(warnings))
+
+    def annotated(self, **notes: Any) -> Self:
+        """With other stats, warnings, ranges or conflict. No check reads those, so its verdicts stand."""
+        if not notes.keys() <= {"stats", "warnings", "ranges", "conflict"}:
+            raise ValueError("only a new claim can change the evidence")
+        claim = replace(self, **notes)
+        claim.verdicts.update(self.verdicts)
+        return claim
+
+    def warning(self, message: str) -> Self:
+        return self.annotated(warnings=(*self.warnings, message))
+
+    def rounded(self) -> Self:
+        """The same in floating point."""
+        vectors: dict[str, Any] = {name: getattr(self, name) for name in ("x", "duals", "farkas", "ray")}
+        vectors = {name: doubles(vector) for name, vector in vectors.items() if vector is not None}
+        bound = None if self.bound is None else nearest_double(self.bound)
+        return replace(self, **vectors, bound=bound, exact=False, proof=None)
+
+
+def with_basic_count(codes: Codes, rows: int) -> Flags:
+    """Which variables are basic, after the last of too many have left, or the last of the others have joined."""
+    basic: Flags = codes == BASIC
+    if surplus := int(np.count_nonzero(basic)) - rows:
+        basic[np.flatnonzero(basic if surplus > 0 else ~basic)[-abs(surplus) :]] = surplus < 0
+    return basic

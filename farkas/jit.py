@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _ROOT = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from (farkas[\w.]*) import", re.MULTILINE)
 
@@ -24,7 +26,12 @@ def kernel(function: Function) -> Function:
     small helpers costs more than their work.
     """
     numba.config.CACHE_DIR = str(cache_directory() / _fingerprint(function.__module__))
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A small helper that only kernels call. Its code becomes part of theirs."""
+    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 @cache
@@ -51,6 +58,18 @@ def _fingerprint(module: str) -> str:
             seen.add(name)
             source = path.read_bytes()
             digest.update(source)
-            if b"@kernel" in source:
+            if b"farkas.jit" in source:
                 pending += [imported.decode() for imported in _IMPORT.findall(source)]
     return digest.hexdigest()[:16]
+
+
+@inlined
+def signed(index: Any) -> int:
+    """An unsigned index as a plain integer. In compiled code, int() would leave it unsigned."""
+    return np.int64(index)  # type: ignore[return-value]
+
+
+@inlined
+def flag(constant: bool) -> bool:
+    """A constant argument as a plain one. numba compiles a kernel again for each constant that it is given."""
+    return np.bool_(constant)  # type: ignore[return-value]

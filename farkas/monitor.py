@@ -2,7 +2,7 @@
 
 import copy
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import orjson
@@ -11,6 +11,13 @@ from farkas.claim import Claim
 from farkas.limits import DEFAULT_TRACE_BYTES
 from farkas.options import Options
 from farkas.result import Result, StopReason
+
+
+class Stopped(Exception):
+    """For work that has nothing to show until it is complete."""
+
+    def __init__(self, reason: StopReason) -> None:
+        self.reason = reason
 
 
 class Observer:
@@ -36,6 +43,9 @@ class Observer:
     def solved(self) -> None:
         """The solving is over, and only the rendering of the result remains."""
 
+    def proof(self, pieces: Sequence[bytes]) -> None:
+        """The checked VIPR proof of the result that follows."""
+
 
 class _Trace:
     def __init__(self, observer: Observer) -> None:
@@ -56,6 +66,7 @@ class Monitor:
     def __init__(self, options: Options, observer: Observer | None = None, algorithm: str = "auto") -> None:
         self.observer = observer or Observer()
         self.offer: Callable[[Claim], None] = _ignore  # takes a better solution or bound, while the work goes on
+        self.provisional: Callable[[Claim], None] = _ignore  # takes a verdict, while its exact proof is sought
         self.algorithm = algorithm  # the one at work
         self._started = time.perf_counter()
         self._deadline = self._started + options.time_limit
@@ -75,6 +86,10 @@ class Monitor:
         if self.observer.cancelled():
             return "cancelled"
         return "time_limit" if time.perf_counter() >= self._deadline else None
+
+    def raise_if_stopped(self) -> None:
+        if reason := self.stop_reason():
+            raise Stopped(reason)
 
     @property
     def wants_steps(self) -> bool:
@@ -96,8 +111,13 @@ class Monitor:
     def aside(self) -> "Monitor":
         """For a side problem: it stops with this one, but its steps and solutions are not the job's."""
         side = copy.copy(self)
-        side.offer, side._level = _ignore, "none"
+        side.offer, side.provisional, side._level = _ignore, _ignore, "none"
         return side
+
+    def without_steps(self) -> "Monitor":
+        stage = copy.copy(self)
+        stage._level = "progress" if self._level == "steps" else self._level
+        return stage
 
     def within(self, seconds: float) -> "Monitor":
         """For a stage that may use only part of the time."""

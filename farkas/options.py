@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from farkas.problems.fields import StrictModel
+from farkas.problems.start import StartingPoint
 
 Count = Annotated[int, Field(ge=0, lt=2**31)]
 
@@ -23,16 +24,30 @@ class Options(StrictModel):
 
 
 class LinearOptions(Options):
+    exact: bool = False
+    """Read every number as written, answer in rationals, and prove the answer."""
+    sensitivity: bool = False
+    """For an LP, the range of each cost and right-hand side."""
+    explain: bool = False
+    """For an infeasible model, an irreducible set of conflicting rows and bounds."""
+    start: str | StartingPoint | None = None
+    """A starting solution or basis, or the id of an earlier job."""
     relax: bool = False
     """Drop integrality."""
     row_output: Literal["auto", "full", "sparse"] = "auto"
-    """`sparse` gives only the rows with a nonzero multiplier, keyed by name or position. `auto` is `full` up to
+    """`sparse` gives only the rows that fix the answer, keyed by name or position. `auto` is `full` up to
     50,000 rows."""
 
 
 class IterativeOptions(LinearOptions):
     iteration_limit: Count | None = None
     """Stop an LP after this many iterations."""
+
+
+class TextbookOptions(IterativeOptions):
+    pivot_rule: Literal["lexicographic", "bland", "dantzig", "random"] = "lexicographic"
+    """`dantzig` takes the largest coefficient and can cycle; `lexicographic` does so too, but breaks ties in the ratio
+    test as a perturbation would; `bland` takes the least index."""
 
 
 class SearchOptions(LinearOptions):

@@ -4,92 +4,163 @@ from typing import Any
 
 import numpy as np
 
-from farkas.arrays import Floats, Indices
-from farkas.checks.linear import Verdict, check, crossed_bounds
-from farkas.claim import Claim
+from farkas.arrays import Codes, Floats, Indices, Scalars
+from farkas.checks.exact import exactly_crossed
+from farkas.checks.linear import check, crossed_bounds
+from farkas.claim import BASIC, Claim, Conflict, Ranges
 from farkas.options import LinearOptions
 from farkas.problems.linear import LinearProgram
-from farkas.result import Evidence, Result, Solution, relative_gap
+from farkas.problems.numbers import nearest_double
+from farkas.problems.rational import doubles
+from farkas.problems.start import PLACES, Basis
+from farkas.result import Evidence, Exact, Explanation, Member, Result, Sensitivity, Solution, relative_gap
 
 FULL_OUTPUT_ROWS = 50_000
-
-
-class Labels:
-    """Vectors by name where the problem has names, else in order."""
-
-    def __init__(self, program: LinearProgram, options: LinearOptions) -> None:
-        self.program = program
-        self.sparse = options.row_output == "sparse" or (
-            options.row_output == "auto" and program.rows > FULL_OUTPUT_ROWS
-        )
-
-    def shown_rows(self, multipliers: Floats | None) -> Indices:
-        if not self.sparse:
-            return np.arange(self.program.rows)
-        return np.empty(0, dtype=np.int64) if multipliers is None else np.flatnonzero(multipliers != 0)
-
-    def columns(self, values: list[Any]) -> Any:
-        names = self.program.col_names
-        return values if names is None else dict(zip(names, values, strict=True))
-
-    def rows(self, values: list[Any], shown: Indices) -> Any:
-        names = self.program.row_names
-        if self.sparse:
-            return {names[i] if names else str(i): value for i, value in zip(shown.tolist(), values, strict=True)}
-        return values if names is None else dict(zip(names, values, strict=True))
-
-    def point(self, values: list[Any]) -> dict[str, Any]:
-        """`values` or `x`."""
-        return {"x" if self.program.col_names is None else "values": self.columns(values)}
+_MEMBER_KINDS = ("lower", "upper", "integer", "semicontinuous")
 
 
 def report(program: LinearProgram, claim: Claim, options: LinearOptions, algorithm: str, seconds: float) -> Result:
     """The claim must have passed its check."""
-    verdict, labels = check(program, claim), Labels(program, options)
-    objective, bound, gap, solution = None, claim.bound, None, None
-    if claim.x is not None and claim.status != "unbounded":
-        objective = program.value_of(claim.x) + 0.0
-        solution = _solution(program, claim.x, verdict, labels)
-        if claim.status == "optimal" or (bound is not None and program.sign * (bound - objective) > 0):
-            bound = objective
-        gap = None if bound is None else relative_gap(objective, bound)
-    return Result(
-        status=claim.status,
-        stopped_by=claim.stopped_by,
-        objective=objective,
-        bound=bound,
-        gap=gap,
-        checked=verdict.checked,
-        algorithm=algorithm,
-        warnings=[*program.warnings, *claim.warnings],
-        solution=solution,
-        evidence=_evidence(program, claim, verdict, labels),
-        violations=verdict.violations,
-        stats={"solve_seconds": seconds, **claim.stats},
-    )
+    with np.errstate(all="ignore"):
+        return _Report(program, claim, options).result(algorithm, seconds)
 
 
-def _solution(program: LinearProgram, x: Floats, verdict: Verdict, labels: Labels) -> Solution:
-    shown = labels.shown_rows(verdict.duals)
-    activities = (program.A[shown] if labels.sparse else program.A) @ x + 0.0
-    slacks = np.minimum(activities - program.row_lower[shown], program.row_upper[shown] - activities).clip(min=0.0)
-    solution = Solution(
-        **labels.point((x + 0.0).tolist()),
-        activities=labels.rows(activities.tolist(), shown),
-        slacks=labels.rows(slacks.tolist(), shown),
-    )
-    if verdict.duals is not None and verdict.reduced_costs is not None:
-        solution.duals = labels.rows((verdict.duals[shown] + 0.0).tolist(), shown)
-        solution.reduced_costs = labels.columns(verdict.reduced_costs.tolist())
-    return solution
+class _Report:
+    """Vectors go by name where the problem has names, and else in order."""
+
+    def __init__(self, program: LinearProgram, claim: Claim, options: LinearOptions) -> None:
+        self.program, self.claim, self.verdict = program, claim, check(program, claim)
+        self.sparse = options.row_output == "sparse" or (
+            options.row_output == "auto" and program.rows > FULL_OUTPUT_ROWS
+        )
+        self.shown = self._shown_rows()
+
+    def result(self, algorithm: str, seconds: float) -> Result:
+        program, claim = self.program, self.claim
+        x = None if claim.status == "unbounded" else claim.x
+        objective, bound, gap = None, claim.bound, None
+        if x is not None:
+            objective = program.without_rows.exact.value_of(x) if claim.exact else program.value_of(x) + 0.0
+            if claim.status == "optimal" or (bound is not None and program.sign * (bound - objective) > 0):
+                bound = objective
+            gap = None if bound is None else nearest_double(relative_gap(objective, bound))
+        beyond = claim.exact and program.beyond_doubles
+        return Result(
+            status=claim.status,
+            stopped_by=claim.stopped_by,
+            objective=None if objective is None else nearest_double(objective),
+            bound=None if bound is None else nearest_double(bound),
+            gap=gap,
+            checked=self.verdict.checked,
+            algorithm=algorithm,
+            warnings=[*program.warnings, *claim.warnings]
+            + (["some numbers are outside a double's range, so rely on `exact` alone"] if beyond else []),
+            solution=None if x is None else self._solution(doubles(x)),
+            exact=self._exact(x, objective, bound) if claim.exact else None,
+            evidence=self._evidence(),
+            sensitivity=claim.ranges and self._sensitivity(claim.ranges),
+            explanation=claim.conflict and self._explanation(claim.conflict),
+            violations=self.verdict.violations,
+            stats={"solve_seconds": seconds, **claim.stats},
+        )
+
+    def _shown_rows(self) -> Indices:
+        if not self.sparse:
+            return np.arange(self.program.rows)
+        if self.claim.basis is not None and self.claim.status == "optimal":
+            return np.flatnonzero(self.claim.basis[self.program.columns :] != BASIC)
+        return np.empty(0, dtype=np.int64) if self.verdict.duals is None else np.flatnonzero(self.verdict.duals != 0)
+
+    def _columns(self, values: list[Any]) -> Any:
+        names = self.program.col_names
+        return values if names is None else dict(zip(names, values, strict=True))
+
+    def _rows(self, values: list[Any]) -> Any:
+        names = self.program.row_names
+        if self.sparse:
+            return {names[i] if names else str(i): value for i, value in zip(self.shown.tolist(), values, strict=True)}
+        return values if names is None else dict(zip(names, values, strict=True))
+
+    def _point(self, values: list[Any]) -> dict[str, Any]:
+        return {"x" if self.program.col_names is None else "values": self._columns(values)}
+
+    def _solution(self, x: Floats) -> Solution:
+        program, verdict, shown = self.program, self.verdict, self.shown
+        activities = (program.A[shown] if self.sparse else program.A) @ x
+        slacks = np.minimum(activities - program.row_lower[shown], program.row_upper[shown] - activities).clip(min=0.0)
+        solution = Solution(
+            **self._point(_floats(x)), activities=self._rows(_floats(activities)), slacks=self._rows(_floats(slacks))
+        )
+        if verdict.duals is not None and verdict.reduced_costs is not None:
+            solution.duals = self._rows(_floats(verdict.duals[shown]))
+            solution.reduced_costs = self._columns(_floats(verdict.reduced_costs))
+            if (basis := self.claim.basis) is not None:
+                places = (self._columns(_places(basis[: len(x)])), self._rows(_places(basis[len(x) + shown])))
+                solution.basis = Basis.model_construct(variables=places[0], rows=places[1])
+        return solution
+
+    def _exact(self, x: Scalars | None, objective: Any, bound: Any) -> Exact:
+        claim, verdict = self.claim, self.verdict
+        exact = Exact(
+            objective=None if objective is None else str(objective),
+            bound=None if bound is None else str(bound),
+            **({} if x is None else self._point(_fractions(x))),
+        )
+        if verdict.duals is not None and verdict.reduced_costs is not None:
+            exact.duals = self._rows(_fractions(verdict.duals[self.shown]))
+            exact.reduced_costs = self._columns(_fractions(verdict.reduced_costs))
+        elif verdict.duals is not None:
+            exact.farkas = self._rows(_fractions(verdict.duals[self.shown]))
+        elif claim.ray is not None and claim.x is not None:
+            exact.point, exact.ray = self._columns(_fractions(claim.x)), self._columns(_fractions(claim.ray))
+        return exact
+
+    def _evidence(self) -> Evidence | None:
+        claim, verdict = self.claim, self.verdict
+        if claim.status == "unbounded" and claim.x is not None and claim.ray is not None:
+            return Evidence(point=self._columns(_floats(claim.x)), ray=self._columns(_floats(claim.ray)))
+        if claim.status != "infeasible" or verdict.checked == "none":
+            return None
+        if verdict.duals is not None:
+            return Evidence(farkas=self._rows(_floats(verdict.duals[self.shown])))
+        crossed = exactly_crossed(self.program.relaxed()) if claim.exact else crossed_bounds(self.program)
+        return Evidence(crossed_bounds=crossed) if crossed else None
+
+    def _sensitivity(self, ranges: Ranges) -> Sensitivity:
+        program, shown = self.program, self.shown
+        equal = program.row_lower[shown] == program.row_upper[shown]
+        sides = np.where(equal, "both", np.where(ranges.of_upper_side[shown], "upper", "lower")).tolist()
+        rhs = [each | {"side": side} for each, side in zip(_intervals(ranges.sides[shown]), sides, strict=True)]
+        return Sensitivity(costs=self._columns(_intervals(ranges.costs)), rhs=self._rows(rhs))
+
+    def _explanation(self, conflict: Conflict) -> Explanation:
+        program, n = self.program, self.program.columns
+        explanation = Explanation(rows=[], bounds=[], integers=[], irreducible=conflict.irreducible)
+        for k, kind in np.argwhere(conflict.members).tolist():
+            name, side = program.variable_name(k), _MEMBER_KINDS[kind]
+            if side == "integer":
+                explanation.integers.append(name)
+            else:
+                (explanation.bounds if k < n else explanation.rows).append(
+                    Member.model_validate({"name": name, "side": side})
+                )
+        return explanation
 
 
-def _evidence(program: LinearProgram, claim: Claim, verdict: Verdict, labels: Labels) -> Evidence | None:
-    if claim.status == "unbounded" and claim.x is not None and claim.ray is not None:
-        return Evidence(point=labels.columns((claim.x + 0.0).tolist()), ray=labels.columns((claim.ray + 0.0).tolist()))
-    if claim.status != "infeasible" or verdict.checked == "none":
-        return None
-    if verdict.duals is None:
-        return Evidence(crossed_bounds=crossed_bounds(program))
-    shown = labels.shown_rows(verdict.duals)
-    return Evidence(farkas=labels.rows(verdict.duals[shown].tolist(), shown))
+def _floats(values: Scalars) -> list[Any]:
+    floats: list[Any] = (doubles(values) + 0.0).tolist()
+    return floats
+
+
+def _fractions(values: Scalars) -> list[str]:
+    return [str(value) for value in values.tolist()]
+
+
+def _places(codes: Codes) -> list[str]:
+    return [PLACES[code] for code in codes.tolist()]
+
+
+def _intervals(ends: Floats) -> list[dict[str, Any]]:
+    """Rounded to 12 digits, beyond which the ratios are noise."""
+    rounded = [float(f"{end:.12g}") + 0.0 for end in ends.ravel().tolist()]
+    return [{"lower": lower, "upper": upper} for lower, upper in zip(rounded[::2], rounded[1::2], strict=True)]

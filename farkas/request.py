@@ -1,19 +1,20 @@
 """Decides whether an algorithm can take a problem with the options asked for. Nothing asked is ignored."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Self, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
 from farkas.catalogue import ALGORITHMS, PROBLEM_TYPES, Algorithm, algorithm_named, algorithms_for
-from farkas.errors import Fault, InputError, json_pointer, quoted, suggestion
+from farkas.errors import BadEntry, Fault, InputError, json_pointer, quoted, suggestion
 from farkas.formats.reading import Document, Format, read_document
 from farkas.limits import DEFAULT_MAX_BYTES
 from farkas.options import LinearOptions
-from farkas.problems.linear import LinearProgram
-from farkas.problems.numbers import LARGEST, Written
+from farkas.problems.linear import LinearProgram, Start
+from farkas.problems.numbers import Written
+from farkas.problems.start import StartingPoint
 
 OPTION_FIELDS = {name: field for algorithm in ALGORITHMS for name, field in algorithm.options.model_fields.items()}
 _READING_CHOICES = {"format": get_args(Format), "type": tuple(PROBLEM_TYPES)}
@@ -39,23 +40,36 @@ class Request:
         return self.options.model_dump_json()
 
 
-def read_request(
-    body: bytes, parameters: Mapping[str, str], max_bytes: int = DEFAULT_MAX_BYTES, max_time_limit: float = math.inf
-) -> Request:
+def _no_earlier_job(name: str) -> None:
+    """Outside a service there are none."""
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the one who takes a request allows, and knows."""
+
+    max_bytes: int = DEFAULT_MAX_BYTES
+    max_time_limit: float = math.inf
+    earlier_solution: Callable[[str], object] = _no_earlier_job  # from a `start` that is a name
+
+
+def read_request(body: bytes, parameters: Mapping[str, str], context: Context | None = None) -> Request:
     """From a body in any format, and the query parameters or command-line options beside it. Raises InputError."""
+    context = context or Context()
     given = {name: _from_text(name, text) for name, text in parameters.items()}
-    document = read_document(body, given.pop("format", None), given.pop("type", None), max_bytes)
-    return admit(document, given, max_time_limit)
+    document = read_document(body, given.pop("format", None), given.pop("type", None), context.max_bytes)
+    return admit(document, given, context)
 
 
-def admit(document: Document, parameters: Mapping[str, Any], max_time_limit: float = math.inf) -> Request:
+def admit(document: Document, parameters: Mapping[str, Any], context: Context) -> Request:
     """Raises InputError."""
+    max_time_limit = context.max_time_limit
     asked = dict(document.options)
     if "algorithm" in asked:
         raise InputError.at(("options", "algorithm"), "the algorithm is not an option; give it beside the problem")
     if document.algorithm is not None:
         asked["algorithm"] = document.algorithm
-    admission = _Admission(document.problem, parameters)
+    admission = _Admission(document.problem, parameters, context.earlier_solution)
     for name, value in parameters.items():
         if asked.setdefault(name, value) != value:
             raise admission.refuse(name, f"this is {value} here, but {quoted(asked[name])} in the body; give one")
@@ -84,9 +98,8 @@ def _from_text(name: str, text: str) -> Any:
 
 
 class _Admission:
-    def __init__(self, problem: LinearProgram, parameters: Mapping[str, Any]) -> None:
-        self.problem = problem
-        self.parameters = parameters
+    def __init__(self, problem: LinearProgram, parameters: Mapping[str, Any], earlier: Callable[[str], object]) -> None:
+        self.problem, self.parameters, self.earlier = problem, parameters, earlier
 
     def refuse(self, name: str, detail: str) -> InputError:
         if name in self.parameters:
@@ -95,11 +108,17 @@ class _Admission:
 
     def request(self, name: str, asked: dict[str, Any]) -> Request:
         algorithm = self._algorithm(name, relaxed=asked.get("relax") is True)
+        # A start is stored with the problem, as arrays. The options keep only an earlier job's id.
+        start = asked.get("start") if isinstance(asked.get("start"), str) else asked.pop("start", None)
         options = self._options(algorithm, asked)
         self._require_size(algorithm)
         self._require_honoured(algorithm, options)
-        self._require_doubles()
-        return Request(self.problem, algorithm, options)
+        if not options.exact:
+            self._require_doubles()
+        problem = self.problem if start is None else replace(self.problem, start=self._start(start))
+        if start is not None and problem.start.x is None and problem.type != "lp" and not options.relax:
+            raise self.refuse("start", "an integer program starts from a solution, not from a basis")
+        return Request(problem, algorithm, options)
 
     def _algorithm(self, name: str, relaxed: bool) -> Algorithm:
         problem_type = "lp" if relaxed else self.problem.type
@@ -142,14 +161,33 @@ class _Admission:
     def _require_honoured(self, algorithm: Algorithm, options: LinearOptions) -> None:
         if options.trace == "steps" and not algorithm.traces_steps:
             raise self.refuse("trace", f"{algorithm.name} does not show its steps; use progress, or another algorithm")
-        if self.problem.type != "lp" and not options.relax and getattr(options, "iteration_limit", None) is not None:
+        if self.problem.type == "lp" or options.relax:
+            return
+        if getattr(options, "iteration_limit", None) is not None:
             raise self.refuse("iteration_limit", "this limits a linear program; for an integer one use node_limit")
+        if options.sensitivity:
+            raise self.refuse("sensitivity", "an integer program has no ranges; add relax for those of its relaxation")
+        if options.exact and not algorithm.proves_integers:
+            raise self.refuse(
+                "exact", f"{algorithm.name} cannot prove an integer program; use auto or branch_and_bound"
+            )
 
     def _require_doubles(self) -> None:
-        for field, texts in self.problem.written.items():
-            values = self.problem.numbers(field).values
-            for position, text in texts.items():
-                if abs(values[position]) in (0, LARGEST):
-                    place = self.problem.describe(field, position)
-                    detail = f"{place} is {quoted(text)}, outside the range of a double; rescale the model"
-                    raise InputError(Fault(detail, pointer="/problem"))
+        if self.problem.beyond_doubles:
+            field, position = self.problem.beyond_doubles
+            number = f"{self.problem.describe(field, position)} is {quoted(self.problem.written[field][position])}"
+            raise InputError(Fault(f"{number}, outside the range of a double; use exact", pointer="/problem"))
+
+    def _start(self, given: object) -> Start:
+        content = self.earlier(given) if isinstance(given, str) else given
+        if content is None:
+            raise self.refuse("start", f"{quoted(given)} has no solution to start from")
+        try:
+            start = StartingPoint.model_validate(content).resolve(self.problem, of_another_model=content is not given)
+        except ValidationError as error:
+            raise InputError.from_pydantic(error, ["options", "start"]) from None
+        except BadEntry as error:
+            if isinstance(given, str):
+                raise self.refuse("start", str(error)) from None
+            raise InputError.at(("options", "start", *error.path), str(error)) from None
+        return start

@@ -3,6 +3,9 @@
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field, SkipValidation, model_validator
+from typing_extensions import TypedDict
+
+from farkas.problems.start import Basis
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
 StopReason: TypeAlias = Literal["time_limit", "iteration_limit", "node_limit", "gap", "cancelled", "numerics"]
@@ -10,6 +13,7 @@ Checked: TypeAlias = Literal["exact", "tolerance", "solution", "none"]
 
 # By name where the problem has names, else in order. These can be long, and are ours, so they are not validated.
 Vector: TypeAlias = Annotated[dict[str, float | None] | list[float | None], SkipValidation]
+Fractions: TypeAlias = Annotated[dict[str, str] | list[str], SkipValidation]
 
 
 class Part(BaseModel):
@@ -34,6 +38,59 @@ class Solution(Part):
     """Per row, the value of its terms."""
     slacks: Vector | None = optional()
     """Per row, the distance to its nearer bound; null for a row with no bound."""
+    basis: Basis | None = optional()
+
+
+class Exact(Part):
+    """The numbers of the result as fractions, such as "-406659/875"."""
+
+    objective: str | None
+    bound: str | None
+    values: Annotated[dict[str, str] | None, SkipValidation] = optional()
+    x: Annotated[list[str] | None, SkipValidation] = optional()
+    duals: Fractions | None = optional()
+    reduced_costs: Fractions | None = optional()
+    farkas: Fractions | None = optional()
+    point: Fractions | None = optional()
+    ray: Fractions | None = optional()
+
+
+class Interval(TypedDict):
+    """null is no end."""
+
+    lower: float | None
+    upper: float | None
+
+
+class SideInterval(Interval):
+    """`side` is the row's bound that the range is about: the tight one, or else the nearer; `both` for an equality."""
+
+    side: Literal["lower", "upper", "both"]
+
+
+class Sensitivity(Part):
+    """The values that one number can take, the others staying, while the basis remains optimal."""
+
+    costs: Annotated[dict[str, Interval] | list[Interval], SkipValidation]
+    """Within its range, the solution stays the same."""
+    rhs: Annotated[dict[str, SideInterval] | list[SideInterval], SkipValidation]
+    """Within its range, the duals stay the same."""
+
+
+class Member(Part):
+    name: str
+    side: Literal["lower", "upper", "semicontinuous"]
+
+
+class Explanation(Part):
+    """Rows, bounds and integrality that cannot all hold."""
+
+    rows: list[Member]
+    bounds: list[Member]
+    integers: list[str]
+    """Variables whose integrality is part of the conflict. Empty unless the relaxation is feasible."""
+    irreducible: bool
+    """Whether dropping any one member was shown to make the rest feasible."""
 
 
 class Evidence(Part):
@@ -70,7 +127,10 @@ class Summary(Part):
 class Result(Summary):
     warnings: list[str]
     solution: Solution | None
+    exact: Exact | None = optional()
     evidence: Evidence | None = optional()
+    sensitivity: Sensitivity | None = optional()
+    explanation: Explanation | None = optional()
     violations: dict[str, float]
     """The largest violation of each kind that the checker found."""
     stats: dict[str, int | float | str]
@@ -85,13 +145,16 @@ class Result(Summary):
             raise ValueError("a solution must have been checked")
         if self.status == "optimal" and (self.gap != 0 or self.stopped_by is not None):
             raise ValueError("an optimal result has no gap, and was not stopped")
+        if (self.checked == "exact") != (self.exact is not None):
+            raise ValueError("fractions go with an exact check, and with no other")
         return self
 
     @classmethod
     def cut_off(cls, best: Self | None, algorithm: str, stopped_by: StopReason, seconds: float) -> Self:
         """The result of a solve that had to be stopped from outside, from the best answer that it had shown."""
         if best is not None:
-            return best.model_copy(update={"stopped_by": stopped_by, "stats": best.stats | {"solve_seconds": seconds}})
+            reason = stopped_by if best.status in ("feasible", "unknown") else None
+            return best.model_copy(update={"stopped_by": reason, "stats": best.stats | {"solve_seconds": seconds}})
         return cls(
             status="unknown",
             stopped_by=stopped_by,

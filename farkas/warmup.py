@@ -11,7 +11,15 @@ from farkas.request import read_request
 from farkas.solving import solve
 
 _OPTIMAL = {"sense": "max", "c": [3, 2], "A": [[2, 3], [3, 1], [1, -1]], "row_upper": [12.5, 9, 2]}
+# Between them they reach every kernel; a test holds them to that.
 _SAMPLES = (
+    {
+        "sense": "max",
+        "c": [9, 8, 7, 7, 6, 4],
+        "A": [[41, 37, 33, 31, 29, 17], [13, 47, 19, 43, 23, 31]],
+        "row_upper": [95, 89],
+    },
+    _OPTIMAL | {"row_lower": [1, None, None]},
     _OPTIMAL,
     _OPTIMAL | {"row_upper": [-1, 9, 2]},
     _OPTIMAL | {"row_upper": [None, None, 2]},
@@ -24,7 +32,9 @@ def warm_up(starting: Callable[[str], None]) -> None:
         fcntl.flock(lock, fcntl.LOCK_EX)
         for algorithm in reversed(ALGORITHMS):
             starting(algorithm.name)
-            for problem_type in algorithm.problem_types[:2]:
-                for sample in _SAMPLES:
-                    parameters = {"algorithm": algorithm.name, "type": problem_type, "time_limit": "3600"}
-                    solve(read_request(orjson.dumps(sample), parameters))
+            parameters = {"algorithm": algorithm.name, "type": algorithm.problem_types[0], "time_limit": "3600"}
+            for sample in _SAMPLES:
+                solve(read_request(orjson.dumps(sample), parameters))
+        starting("exact arithmetic and sensitivity")
+        options = {"exact": True, "sensitivity": True, "start": {"x": [1, 1]}, "time_limit": 3600}
+        solve(read_request(orjson.dumps({"problem": _OPTIMAL, "options": options}), {"algorithm": "simplex"}))

@@ -111,7 +111,7 @@ class Execution:
                 if tag == Tag.RESULT:
                     if self.proof:
                         self.news.attachments["proof"] = self.proof
-                    return "cancelled" if orjson.loads(summary)["stopped_by"] == "cancelled" else "done"
+                    return self._last_state()
             case Tag.ERROR:
                 self.news.set_error(f"the solver raised {payload.decode()}")
                 return "failed"
@@ -145,6 +145,9 @@ class Execution:
         best = None if self.best is None else Result.model_validate(orjson.loads(self.best))
         result = Result.cut_off(best, self.attempt.record.algorithm, self.overrun, seconds)
         self.news.set_result(result.summary_json(), result.to_json())
+        return self._last_state()
+
+    def _last_state(self) -> State:
         return "cancelled" if self.overrun == "cancelled" else "done"
 
     def _insist(self, write: Callable[[], object]) -> None:

@@ -6,7 +6,7 @@ import signal
 import socket
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import orjson
@@ -54,6 +54,10 @@ class _Relay(Observer):
 
     def solved(self) -> None:
         self._send(Tag.SOLVED)
+
+    def proof(self, pieces: Sequence[bytes]) -> None:
+        for piece in pieces:
+            self._send(Tag.PROOF, piece)
 
     def conclude(self, tag: Tag, *parts: bytes) -> None:
         self._over.set()

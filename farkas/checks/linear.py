@@ -6,55 +6,42 @@ Infeasible  Σ yᵢ·(row i) has a left side that stays below its right side all
 Unbounded   x is feasible, no bound stops the ray, and the objective improves along it.
 """
 
-import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 
 import numpy as np
 
 from farkas.arrays import Floats, Indices
 from farkas.checks import tolerances
+from farkas.checks.exact import check_exactly
 from farkas.checks.tolerances import ROUNDING, allowance
+from farkas.checks.verdict import Refuted, Verdict
 from farkas.claim import Claim
 from farkas.errors import quoted
 from farkas.problems.linear import LinearProgram, Sparse
 from farkas.problems.numbers import Numbers
-from farkas.result import Checked
 
 _BLOCK = 1 << 15  # rows of a dense matrix at a time, so that their activities stay in cache
 
 
-class _Refuted(Exception):
-    pass
-
-
-@dataclass
-class Verdict:
-    checked: Checked = "none"
-    failure: str | None = None  # the first test that the claim failed
-    solution_holds: bool = False  # x can be feasible in a claim that fails
-    violations: dict[str, float] = field(default_factory=dict)
-    duals: Floats | None = None  # as they were checked: one on a missing bound counts as 0
-    reduced_costs: Floats | None = None
-
-
-_verdicts: weakref.WeakKeyDictionary[Claim, tuple[LinearProgram, Verdict]] = weakref.WeakKeyDictionary()
-
-
 def check(program: LinearProgram, claim: Claim) -> Verdict:
     """A claim is immutable, so its verdict is remembered: `auto` and the final report pay for one check."""
-    about, verdict = _verdicts.get(claim, (None, Verdict()))
-    if about is not program:
+    if program not in claim.verdicts:
         verdict = Verdict()
         with _recording_failure(verdict):
-            _check(program, claim, verdict)
-        _verdicts[claim] = (program, verdict)
-    return verdict
+            (check_exactly if claim.exact else _check)(program, claim, verdict)
+        claim.verdicts[program] = verdict
+    remembered: Verdict = claim.verdicts[program]
+    return remembered
 
 
 def holds(program: LinearProgram, claim: Claim) -> bool:
     return check(program, claim).failure is None
+
+
+def is_final(program: LinearProgram, claim: Claim) -> bool:
+    """Whether there is no point in trying again: the claim holds, or a limit ended the run."""
+    return claim.stopped_by != "numerics" and (claim.stopped_by is not None or holds(program, claim))
 
 
 @contextmanager
@@ -62,19 +49,21 @@ def _recording_failure(verdict: Verdict) -> Iterator[None]:
     try:
         with np.errstate(over="raise", invalid="raise"):
             yield
-    except _Refuted as error:
+    except Refuted as error:
         verdict.failure = str(error)
     except FloatingPointError:
         verdict.failure = "its numbers overflow a double"
 
 
 def _check(program: LinearProgram, claim: Claim, verdict: Verdict) -> None:
+    if program.beyond_doubles and claim.status != "unknown":
+        raise Refuted("the model has numbers outside the range of a double")
     if claim.status == "infeasible":
         if claim.farkas is not None:
             _check_farkas(whole_box(program), _vector(claim.farkas, program.rows), verdict)
         elif crossed_bounds(program) is None:
             if program.type == "lp":
-                raise _Refuted("it has no Farkas vector")
+                raise Refuted("it has no Farkas vector")
             return
         verdict.checked = "tolerance"
     elif claim.status != "unknown":
@@ -89,7 +78,7 @@ def _check(program: LinearProgram, claim: Claim, verdict: Verdict) -> None:
             _check_duals(program, x, _vector(claim.duals, program.rows), verdict)
             verdict.checked = "tolerance"
         elif claim.status == "optimal" and (claim.bound is None or not meets(program, x, claim.bound)):
-            raise _Refuted(f"its bound {claim.bound} does not meet its objective {program.value_of(x)}")
+            raise Refuted(f"its bound {claim.bound} does not meet its objective {program.value_of(x)}")
 
 
 def meets(program: LinearProgram, x: Floats, bound: float) -> bool:
@@ -124,7 +113,7 @@ def crossed_bounds(program: LinearProgram) -> str | None:
 
 def _vector(values: Floats | None, length: int) -> Floats:
     if values is None or values.shape != (length,) or not np.isfinite(values.sum()):
-        raise _Refuted("its evidence is missing or not finite")
+        raise Refuted("its evidence is missing or not finite")
     return values
 
 
@@ -151,11 +140,11 @@ def _check_bounds(program: LinearProgram, x: Floats, verdict: Verdict) -> None:
     allowed = allowance(np.abs(x), 1.0, tolerances.PRIMAL, tolerances.PRIMAL_FLOOR) + ROUNDING * np.abs(x)
     allowed[program.integer] = tolerances.WHOLE_BOUND
     if (j := _require_small(verdict, "bounds", misses, allowed)) is not None:
-        raise _Refuted(f"{quoted(program.col_name(j))} is {misses[j]:.3g} outside its bounds")
+        raise Refuted(f"{quoted(program.col_name(j))} is {misses[j]:.3g} outside its bounds")
     if program.type != "lp":
         fractions = np.abs(x - np.round(x)) * program.integer
         if (j := _require_small(verdict, "integrality", fractions, np.zeros(1))) is not None:
-            raise _Refuted(f"{quoted(program.col_name(j))} is {float(x[j])!r}, which is not whole")
+            raise Refuted(f"{quoted(program.col_name(j))} is {float(x[j])!r}, which is not whole")
 
 
 def _check_rows(program: LinearProgram, x: Floats, verdict: Verdict) -> None:
@@ -175,7 +164,7 @@ def _check_rows(program: LinearProgram, x: Floats, verdict: Verdict) -> None:
             unit[unit == 0] = 1.0
             allowed = allowance(magnitudes @ np.abs(x), unit, tolerances.PRIMAL, tolerances.PRIMAL_FLOOR) + rounding
             if (k := _require_small(verdict, "rows", misses, allowed)) is not None:
-                raise _Refuted(f"row {quoted(program.row_name(start + outside[k]))} is violated by {misses[k]:.3g}")
+                raise Refuted(f"row {quoted(program.row_name(start + outside[k]))} is violated by {misses[k]:.3g}")
 
 
 def _usable_multipliers(program: LinearProgram, y: Floats) -> tuple[Indices, Floats, Floats]:
@@ -209,13 +198,13 @@ def _check_duals(program: LinearProgram, x: Floats, duals: Floats, verdict: Verd
     misses = np.abs(d) * unsupported
     allowed = allowance(sizes, unit, tolerances.DUAL, tolerances.DUAL_FLOOR) + ROUNDING * sizes
     if (j := _require_small(verdict, "dual", misses, allowed)) is not None:
-        raise _Refuted(f"the reduced cost of {quoted(program.col_name(j))} has the wrong sign, by {misses[j]:.3g}")
+        raise Refuted(f"the reduced cost of {quoted(program.col_name(j))} has the wrong sign, by {misses[j]:.3g}")
     # These products add up to the duality gap: cᵀx − (yᵀb + dᵀbounds) = yᵀ(Ax − b) + dᵀ(x − bounds).
     products = np.abs(np.concatenate((y * (A @ x - sides), d * (x - np.where(unsupported, x, bounds)))))
     verdict.violations["complementarity"] = float(products.max(initial=0.0))
     verdict.violations["gap"] = gap = float(products.sum())
     if not gap <= _allowed_gap(program, x, tolerances.GAP_FLOOR) + ROUNDING * float(sizes @ np.abs(x)):
-        raise _Refuted(f"its duals leave a gap of {gap:.3g}: complementary slackness does not hold")
+        raise Refuted(f"its duals leave a gap of {gap:.3g}: complementary slackness does not hold")
     verdict.duals = np.zeros(program.rows)
     verdict.duals[rows] = program.sign * y
     verdict.reduced_costs = program.sign * d + 0.0
@@ -230,11 +219,11 @@ def _check_farkas(program: LinearProgram, farkas: Floats, verdict: Verdict) -> N
     unsupported = np.isinf(bounds)
     misses = np.abs(combined) * unsupported
     if (j := _require_small(verdict, "farkas", misses, tolerances.RAY * sizes)) is not None:
-        raise _Refuted(f"{quoted(program.col_name(j))} does not cancel in its Farkas sum, by {misses[j]:.3g}")
+        raise Refuted(f"{quoted(program.col_name(j))} does not cancel in its Farkas sum, by {misses[j]:.3g}")
     bounds[unsupported | (combined == 0)] = 0.0
     margin = float(y @ sides - combined @ bounds)
     if not margin > tolerances.FARKAS_MARGIN * float(np.abs(y) @ np.abs(sides) + sizes @ np.abs(bounds)):
-        raise _Refuted("its Farkas sum is no contradiction")
+        raise Refuted("its Farkas sum is no contradiction")
     verdict.duals = np.zeros(program.rows)
     verdict.duals[rows] = y
 
@@ -242,12 +231,12 @@ def _check_farkas(program: LinearProgram, farkas: Floats, verdict: Verdict) -> N
 def _check_ray(program: LinearProgram, ray: Floats, verdict: Verdict) -> None:
     """With integer variables too: for rational data, a feasible MILP is unbounded when its relaxation is (Meyer)."""
     if not -program.sign * float(program.c @ ray) > tolerances.RAY * float(np.abs(program.c) @ np.abs(ray)):
-        raise _Refuted("the objective does not improve along its ray")
+        raise Refuted("the objective does not improve along its ray")
     blocked = np.flatnonzero((ray != 0) & np.isfinite(np.where(ray > 0, program.col_upper, program.col_lower)))
     if len(blocked):
-        raise _Refuted(f"a bound of {quoted(program.col_name(blocked[0]))} stops its ray")
+        raise Refuted(f"a bound of {quoted(program.col_name(blocked[0]))} stops its ray")
     rates = program.A @ ray
     rows = np.flatnonzero((rates != 0) & np.isfinite(np.where(rates > 0, program.row_upper, program.row_lower)))
     allowed = tolerances.RAY * (abs(_rows(program, rows)) @ np.abs(ray))
     if (k := _require_small(verdict, "ray", np.abs(rates[rows]), allowed)) is not None:
-        raise _Refuted(f"row {quoted(program.row_name(rows[k]))} stops its ray")
+        raise Refuted(f"row {quoted(program.row_name(rows[k]))} stops its ray")

@@ -9,7 +9,7 @@ import orjson
 
 from farkas.problems.builder import unused_name, written_rows
 from farkas.problems.linear import LinearProgram
-from farkas.problems.numbers import Written, add, is_zero, negate, to_rational
+from farkas.problems.numbers import Written, add, is_zero, negate, same, to_rational
 
 OutputFormat: TypeAlias = Literal["json", "mps", "lp"]
 
@@ -94,10 +94,6 @@ def _safe_names(names: list[str], unsafe: re.Pattern[str]) -> list[str]:
     return safe
 
 
-def _same(first: float, second: float) -> bool:
-    return first == second and (math.isinf(first) or to_rational(first) == to_rational(second))
-
-
 Row: TypeAlias = tuple[str, list[tuple[int, float]], float, float]
 
 
@@ -108,7 +104,7 @@ def _rows(program: LinearProgram, unsafe: re.Pattern[str], split: Callable[[floa
     rows: list[Row] = []
     bounds = zip(program.as_written("row_lower"), program.as_written("row_upper"), strict=True)
     for name, terms, (lower, upper) in zip(names, written_rows(program), bounds, strict=True):
-        if math.isfinite(lower) and math.isfinite(upper) and not _same(lower, upper) and split(lower, upper):
+        if math.isfinite(lower) and math.isfinite(upper) and not same(lower, upper) and split(lower, upper):
             second = unused_name(f"{name}_upper", taken)
             taken.add(second)
             rows += [(name, terms, lower, math.inf), (second, terms, -math.inf, upper)]
@@ -129,7 +125,7 @@ def _mps_lines(program: LinearProgram, spell: Callable[[float], str]) -> Iterato
         yield "OBJSENSE\n    MAX"
     yield f"ROWS\n N  {objective}"
     for name, terms, lower, upper in rows:
-        kind = "E" if _same(lower, upper) else "L" if math.isinf(lower) else "G"
+        kind = "E" if same(lower, upper) else "L" if math.isinf(lower) else "G"
         yield f" {kind}  {name}"
         sides.append((name, lower if kind != "L" else upper if math.isfinite(upper) else 1e30))
         if kind == "G" and math.isfinite(upper):
@@ -181,7 +177,7 @@ def _lp_lines(program: LinearProgram, spell: Callable[[float], str]) -> Iterator
     yield f" {objective}: {expression(enumerate(program.as_written('c')))} {'' if is_zero(offset) else signed(offset)}"
     yield "Subject To"
     for name, terms, lower, upper in rows:
-        relation = "=" if _same(lower, upper) else ">=" if math.isinf(upper) else "<="
+        relation = "=" if same(lower, upper) else ">=" if math.isinf(upper) else "<="
         yield f" {name}: {expression(terms)} {relation} {spell(upper if relation == '<=' else lower)}"
     yield "Bounds"
     bounds = zip(program.as_written("col_lower"), program.as_written("col_upper"), strict=True)

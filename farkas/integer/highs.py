@@ -4,24 +4,19 @@ from collections import Counter
 from contextlib import closing
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from farkas.arrays import Floats
 from farkas.checks.linear import holds, meets, whole_box
 from farkas.claim import Claim
-from farkas.integer.settling import rounded, settled
+from farkas.integer.settling import first_incumbent, is_delicate, rounded, settled
 from farkas.linear.evidence import unbounded_from
 from farkas.linear.highs import solve_lp
 from farkas.linear.highs_engine import HighsEngine
 from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor
 from farkas.options import EngineOptions
-from farkas.problems.linear import LinearProgram
+from farkas.problems.linear import LinearProgram, Start
 from farkas.problems.numbers import Numbers
 from farkas.result import relative_gap
-
-# A coefficient this large, times the integrality tolerance of 1e-6, moves a row as far as a whole unit does.
-_DELICATE_RATIO = 1e6
 
 
 @dataclass(frozen=True)
@@ -37,20 +32,12 @@ _CAREFUL = (_Care(1e-9, "off", scaled=False), _Care(1e-9, "on", scaled=True), _C
 
 def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
     if program.type == "lp":
-        return solve_lp(program, monitor, options.seed, options.iteration_limit)
+        return solve_lp(program.within_doubles(), monitor, options.seed, options.iteration_limit)
     search = _Search(program, options, monitor)
-    return replace(search.run(), stats=dict(search.work))
-
-
-def is_delicate(program: LinearProgram) -> bool:
-    """Whether a row, or the matrix as a whole, has magnitudes at which a search's tolerances can mislead it."""
-    A = program.csr
-    nonzero = A.data != 0
-    sizes, rows = np.abs(A.data[nonzero]), np.repeat(np.arange(program.rows), np.diff(A.indptr))[nonzero]
-    smallest = np.full(program.rows, np.inf)
-    np.minimum.at(smallest, rows, sizes)
-    whole = program.integer[A.indices[nonzero]]
-    return bool((whole & (sizes >= _DELICATE_RATIO * np.minimum(smallest[rows], 10))).any() or (sizes < 1e-6).any())
+    search.best, warnings = first_incumbent(search.program, search.solve_lp, monitor)
+    search.program = replace(search.program, start=Start(search.best))
+    claim = search.run()
+    return claim.annotated(stats=dict(search.work), warnings=(*warnings, *claim.warnings))
 
 
 class _Search:
@@ -99,14 +86,14 @@ class _Search:
         with closing(HighsEngine(program, scaling, self.monitor, **settings)) as engine:
             claim = engine.search(report)
         self.work.update({name: int(count) for name, count in claim.stats.items()})
-        if claim.x is not None and (x := settled(program, claim.x, self._solve_lp)) is not None:
+        if claim.x is not None and (x := settled(program, claim.x, self.solve_lp)) is not None:
             if self.best is None or program.sign * program.value_of(x) < program.sign * program.value_of(self.best):
                 self.best = x
             self.monitor.offer(Claim("feasible", x=x))
         return claim
 
-    def _solve_lp(self, model: LinearProgram) -> Claim:
-        return solve_lp(model, self.monitor.aside(), self.options.seed)
+    def solve_lp(self, model: LinearProgram) -> Claim:
+        return solve_lp(replace(model, start=Start()), self.monitor.aside(), self.options.seed)
 
     def _stands(self, claim: Claim) -> bool:
         if claim.status == "infeasible":
@@ -136,7 +123,7 @@ class _Search:
         return Claim.stopped(claim.stopped_by, self.best, bound, warnings)
 
     def _infeasible_relaxation(self) -> Claim | None:
-        claim = self._solve_lp(self.program.relaxed())
+        claim = self.solve_lp(self.program.relaxed())
         return claim if claim.status == "infeasible" and holds(self.program, claim) else None
 
     def _unbounded(self) -> Claim:
@@ -148,5 +135,5 @@ class _Search:
             self.best = found.x
         if self.best is None:
             return Claim.stopped("numerics")
-        claim = unbounded_from(self.program, self.best, self._solve_lp)
+        claim = unbounded_from(self.program, self.best, self.solve_lp)
         return claim if holds(self.program, claim) else Claim.stopped("numerics")

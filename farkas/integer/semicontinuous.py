@@ -9,9 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from farkas.checks.linear import check
 from farkas.claim import Claim
 from farkas.problems.builder import ProgramBuilder, unused_name
-from farkas.problems.linear import LinearProgram
+from farkas.problems.linear import LinearProgram, Start
 from farkas.problems.numbers import add, negate
 
 
@@ -21,6 +22,7 @@ def expand(program: LinearProgram) -> LinearProgram:
         return program
     builder = ProgramBuilder.starting_from(program)
     builder.semicontinuous.clear()
+    x = None if program.start.x is None else program.start.x.tolist()
     for j in np.flatnonzero(program.semicontinuous).tolist():
         lower, upper, name = builder.col_lower[j], builder.col_upper[j], program.col_name(j)
         builder.col_lower[j], builder.col_upper[j] = min(lower, 0.0), max(upper, 0.0)
@@ -28,6 +30,8 @@ def expand(program: LinearProgram) -> LinearProgram:
             continue
         switch = builder.column(unused_name(f"{name}_on", builder.column_index))
         builder.integer.add(switch)
+        if x is not None:
+            x.append(x[j] // min(lower, upper, key=abs) if math.isinf(upper - lower) else float(x[j] != 0))
         if math.isinf(upper):
             upper = add(lower, lower)
         elif math.isinf(lower):
@@ -38,7 +42,7 @@ def expand(program: LinearProgram) -> LinearProgram:
             i = builder.add_row(unused_name(f"{name}_{side}", builder.row_index), *limits)
             builder.add_entry(i, j, 1.0)
             builder.add_entry(i, switch, negate(bound))
-    return builder.build()
+    return replace(builder.build(), start=Start(None if x is None else np.array(x)))
 
 
 def restrict(program: LinearProgram, claim: Claim) -> Claim:
@@ -51,3 +55,13 @@ def restrict(program: LinearProgram, claim: Claim) -> Claim:
         x = np.where(program.semicontinuous & (np.abs(x) < np.abs(x - inside)), 0.0, x)
     ray = None if claim.ray is None else claim.ray[:n]
     return replace(claim, x=x, ray=ray, farkas=None, duals=None, basis=None)
+
+
+def restrict_proved(program: LinearProgram, expanded: LinearProgram, claim: Claim) -> Claim:
+    """The same for an exact claim. Its proof is about the expanded program, and so is its verdict."""
+    if expanded is program:
+        return claim
+    x, ray = (None if vector is None else vector[: program.columns] for vector in (claim.x, claim.ray))
+    restricted = replace(claim, x=x, ray=ray, farkas=None, duals=None, basis=None)
+    restricted.verdicts[program] = replace(check(expanded, claim), duals=None, reduced_costs=None)
+    return restricted

@@ -5,9 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from farkas.arrays import Codes, Floats, Indices
+from farkas.arrays import Codes, Indices, Scalars
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC
 from farkas.problems.linear import LinearProgram
+from farkas.problems.rational import ONE, zeros
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,16 @@ class Halfspaces:
     def take(self, positions: Indices) -> "Halfspaces":
         return Halfspaces(self.program, self.codes[positions])
 
-    def fill(self, A: Floats, b: Floats) -> None:
-        """Write the halfspaces into A and b, in order."""
-        program, n = self.program, self.program.columns
+    def dense(self, exact: bool) -> tuple[Scalars, Scalars]:
+        kind = object if exact else np.float64
+        A, b = np.empty((len(self), self.program.columns), dtype=kind), np.empty(len(self), dtype=kind)
+        self.fill(A, b)
+        return A, b
+
+    def fill(self, A: Scalars, b: Scalars) -> None:
+        """Write the halfspaces into A and b, in order: as rationals if those are arrays of objects."""
+        exact, n = A.dtype == object, self.program.columns
+        program, one = (self.program.exact, ONE) if exact else (self.program, 1.0)
         rows, lower = (self.codes >> 1) - n, (self.codes & 1).astype(np.bool_)
         if program.rows:
             dense = program.A if isinstance(program.A, np.ndarray) else program.A.toarray()
@@ -42,17 +50,37 @@ class Halfspaces:
             b[lower] = program.row_lower.take(rows[lower], mode="clip")
         bounds = np.flatnonzero(rows < 0)
         columns = rows[bounds] + n
-        A[bounds] = 0.0
-        A[bounds, columns] = 1.0
+        A[bounds] = 0 * one
+        A[bounds, columns] = one
         b[bounds] = np.where(lower[bounds], program.col_lower[columns], program.col_upper[columns])
         flipped = np.flatnonzero(lower)
-        A[flipped] *= -1.0
-        b[flipped] *= -1.0
+        A[flipped] *= -1
+        b[flipped] *= -1
 
-    def row_multipliers(self, weights: Floats) -> Floats:
+    def anchors(self) -> Indices:
+        """Per column, the position of its lower bound, or else of its upper, or else −1."""
+        anchors = np.full(self.program.columns, -1)
+        for side in (0, 1):
+            positions = np.flatnonzero((self.codes < 2 * len(anchors)) & (self.codes & 1 == side))
+            anchors[self.codes[positions] >> 1] = positions
+        return anchors
+
+    def tight_at_start(self) -> Indices:
+        """The positions of those that the program's start holds tight."""
+        program, start, owners, lower = self.program, self.program.start, self.codes >> 1, self.codes & 1
+        if start.basis is not None:
+            return np.flatnonzero(start.basis[owners] == np.where(lower, AT_LOWER, AT_UPPER))
+        if start.x is None:
+            return np.empty(0, dtype=np.int64)
+        values = np.concatenate((start.x, program.A @ start.x))[owners]
+        lowers, uppers = (program.col_lower, program.row_lower), (program.col_upper, program.row_upper)
+        bounds = np.where(lower, np.concatenate(lowers)[owners], np.concatenate(uppers)[owners])
+        return np.flatnonzero(np.isclose(values, bounds, rtol=1e-9, atol=1e-9))
+
+    def row_multipliers(self, weights: Scalars) -> Scalars:
         """Weights on the halfspaces, per row of the program: positive for a lower side, negative for an upper."""
-        n = self.program.columns
-        multipliers = np.zeros(n + self.program.rows)
+        n, count = self.program.columns, self.program.columns + self.program.rows
+        multipliers = zeros(count) if weights.dtype == object else np.zeros(count)
         np.add.at(multipliers, self.codes >> 1, np.where(self.codes & 1, weights, -weights))
         return multipliers[n:]
 
@@ -68,3 +96,11 @@ class Halfspaces:
         if k < n:
             return {"variable": self.program.col_name(k), "side": side}
         return {"row": self.program.row_name(k - n), "side": side}
+
+    def label(self, position: int) -> str:
+        """A row's name alone where it has only this side; otherwise name.lower or name.upper."""
+        program, (k, lower) = self.program, divmod(int(self.codes[position]), 2)
+        other_side = (
+            (program.row_upper if lower else program.row_lower)[k - program.columns] if k >= program.columns else 0
+        )
+        return program.variable_name(k) + ("" if np.isinf(other_side) else ".lower" if lower else ".upper")

@@ -4,7 +4,7 @@ from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 
-from farkas.checks.linear import holds
+from farkas.checks.linear import is_final
 from farkas.claim import Claim
 from farkas.linear.evidence import polished, without_optimum
 from farkas.linear.highs_engine import HighsEngine
@@ -21,7 +21,7 @@ def solve_lp(program: LinearProgram, monitor: Monitor, seed: int = 0, iteration_
         for claim in attempts:
             iterations += int(claim.stats.get("iterations", 0))
             claim = polished(program, replace(claim, stats={"iterations": iterations}))
-            if claim.stopped_by != "numerics" and (claim.stopped_by or holds(program, claim)):
+            if is_final(program, claim):
                 break
             if reason := monitor.stop_reason():
                 return Claim("unknown", reason, stats=claim.stats)

@@ -14,7 +14,7 @@ from farkas.arrays import Codes, Floats
 from farkas.claim import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Claim
 from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor
-from farkas.problems.linear import LinearProgram
+from farkas.problems.linear import LinearProgram, Start
 from farkas.result import StopReason
 
 _SETTINGS: dict[str, Any] = {
@@ -51,6 +51,8 @@ class HighsEngine:
             *(A.indptr, A.indices, A.data, scaled.integer),
         )
         self.loaded = loaded != HighsStatus.kError
+        if self.loaded:
+            self._start_from(scaled.start)
         self._next_report = _REPORT_EVERY
         if scaled.type == "lp" and A.nnz + 10 * scaled.rows >= _WATCH_FROM_ENTRIES:
             self.highs.cbSimplexInterrupt.subscribe(self._interrupt_on_stop)
@@ -115,6 +117,18 @@ class HighsEngine:
         """The callbacks tie the engine into a cycle; without this its memory waits for the collector."""
         self.highs.clearCallbacks()
         self.highs.clear()
+
+    def _start_from(self, start: Start) -> None:
+        program, n = self.program, self.program.columns
+        if start.basis is not None and program.type == "lp":
+            basis, statuses = highspy.HighsBasis(), [highspy.HighsBasisStatus(code) for code in range(AT_ZERO + 1)]
+            places = [statuses[code] for code in start.basis.tolist()]
+            basis.col_status, basis.row_status, basis.alien = places[:n], places[n:], True
+            self.highs.setBasis(basis)
+        elif start.x is not None:
+            solution = highspy.HighsSolution()
+            solution.col_value = start.x
+            self.highs.setSolution(solution)
 
     def _run(self) -> Model:
         if not self.loaded:

@@ -62,6 +62,7 @@ class Scaling:
                 col_lower=program.col_lower / self.columns,
                 col_upper=program.col_upper / self.columns,
                 written={},
+                start=replace(program.start, x=None if program.start.x is None else program.start.x / self.columns),
             )
 
     def undo(self, claim: Claim) -> Claim:

@@ -9,21 +9,31 @@ A missing bound is ±inf. A semi-continuous column may also be 0, whatever its b
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, Self, TypeAlias
+from typing import Any, Literal, Self, SupportsIndex, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
 from scipy.sparse import csc_array, csr_array
 
-from farkas.arrays import Flags, Floats, Indices
+from farkas.arrays import Codes, Flags, Floats, Indices
 from farkas.errors import quoted
-from farkas.problems.numbers import Numbers, Written, from_rational, to_rational
+from farkas.problems.numbers import LARGEST, Numbers, Written, from_rational, to_rational
+from farkas.problems.rational import RationalProgram
 
 Sense: TypeAlias = Literal["min", "max"]
 LinearType: TypeAlias = Literal["lp", "ilp", "milp"]
 Sparse: TypeAlias = csr_array
 
 VECTORS = ("c", "row_lower", "row_upper", "col_lower", "col_upper")
+_TAME = 1e12
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """Where the user suggests to begin. It need not be feasible, nor the basis a true one."""
+
+    x: Floats | None = None
+    basis: Codes | None = None  # as in a claim
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +55,7 @@ class LinearProgram:
     written: Mapping[str, dict[int, str]] = field(default_factory=dict)
     # Whether a double stands for its binary value (.npz) rather than for the shortest decimal that rounds to it.
     binary: bool = False
+    start: Start = field(default_factory=Start)
 
     @classmethod
     def assemble(
@@ -104,11 +115,15 @@ class LinearProgram:
         """The stored entries of A, flat."""
         return self.A.ravel() if isinstance(self.A, np.ndarray) else self.A.data
 
-    def col_name(self, j: int) -> str:
+    def col_name(self, j: SupportsIndex) -> str:
         return self.col_names[j] if self.col_names is not None else f"x{j}"
 
-    def row_name(self, i: int) -> str:
+    def row_name(self, i: SupportsIndex) -> str:
         return self.row_names[i] if self.row_names is not None else f"r{i}"
+
+    def variable_name(self, k: int) -> str:
+        """Of a column or, counted on from the columns, of a row's activity."""
+        return self.col_name(k) if k < self.columns else self.row_name(k - self.columns)
 
     def describe(self, field: str, position: int) -> str:
         """Where one number of `numbers(field)` stands, in words."""
@@ -150,6 +165,58 @@ class LinearProgram:
         written = {**self.written, **{name: numbers.written for name, numbers in changed.items()}}
         values = {name: numbers.values for name, numbers in changed.items()}
         return replace(self, written=written, **values)  # type: ignore[arg-type]
+
+    def with_rows(self, rows: Indices) -> "LinearProgram":
+        """Only these rows, which are in rising order."""
+        if len(rows) == self.rows:
+            return self
+        written = dict(self.written)
+        if written.get("A"):
+            indptr = self.pattern()[0]
+            lengths = indptr[rows + 1] - indptr[rows]
+            positions = np.repeat(indptr[rows] - np.cumsum(lengths) + lengths, lengths) + np.arange(lengths.sum())
+            written["A"] = self.numbers("A").take(positions).written
+        lower, upper = self.numbers("row_lower").take(rows), self.numbers("row_upper").take(rows)
+        return replace(
+            self,
+            A=self.A[rows],
+            row_lower=lower.values,
+            row_upper=upper.values,
+            row_names=[self.row_name(i) for i in rows.tolist()],
+            written=written | {"row_lower": lower.written, "row_upper": upper.written},
+            start=Start(self.start.x),
+        )
+
+    @cached_property
+    def without_rows(self) -> "LinearProgram":
+        # A copy, because a cycle through this cache would keep the arrays until the collector came by.
+        return replace(self.with_rows(np.empty(0, dtype=np.int64)))
+
+    @cached_property
+    def exact(self) -> RationalProgram:
+        return RationalProgram(self)
+
+    @cached_property
+    def beyond_doubles(self) -> tuple[str, int] | None:
+        """The field and position of a number that is too large for a double, or too small."""
+        for name, texts in self.written.items():
+            values = self.numbers(name).values
+            for position in texts:
+                if abs(values[position]) in (0, LARGEST):
+                    return name, position
+        return None
+
+    def within_doubles(self) -> "LinearProgram":
+        """A stand-in on which floating point can look for a basis, where some numbers are too large for it."""
+        if not self.beyond_doubles:
+            return self
+
+        def tamed(values: Floats) -> Floats:
+            return np.where(np.isinf(values), values, np.clip(values, -_TAME, _TAME))
+
+        A = csr_array((tamed(self.csr.data), self.csr.indices, self.csr.indptr), shape=self.csr.shape)
+        vectors: dict[str, Any] = {name: tamed(getattr(self, name)) for name in VECTORS}
+        return replace(self, A=A, offset=0.0, written={}, **vectors)
 
     def without_objective(self) -> "LinearProgram":
         return self.with_numbers(c=Numbers(np.zeros(self.columns)))

@@ -85,9 +85,10 @@ def nearest_double(exact: mpq) -> float:
         return LARGEST if exact > 0 else -LARGEST
 
 
-def from_rational(exact: mpq) -> float:
+def from_rational(exact: mpq, binary: bool = False) -> float:
+    """With `binary`, for a program whose doubles stand for their binary values."""
     value = nearest_double(exact)
-    if abs(value) < LARGEST and parse_rational(repr(value)) == exact:
+    if abs(value) < LARGEST and (mpq(value) if binary else parse_rational(repr(value))) == exact:
         return value
     return Written.of(value, str(exact))
 
@@ -121,6 +122,10 @@ def negate(number: float) -> float:
     return from_rational(-to_rational(number)) if isinstance(number, Written) else 0.0 - number
 
 
+def same(first: float, second: float) -> bool:
+    return first == second and (math.isinf(first) or to_rational(first) == to_rational(second))
+
+
 def is_zero(number: float) -> bool:
     return number == 0 and not isinstance(number, Written)
 
@@ -146,7 +151,7 @@ class Numbers:
         return numbers
 
     def take(self, positions: Indices) -> "Numbers":
-        values = self.values.ravel()[positions]
+        values = self.values.reshape(-1)[positions]
         if not self.written:
             return Numbers(values)
         kept = np.flatnonzero(np.isin(positions, list(self.written))).tolist()

@@ -11,7 +11,7 @@ import numpy as np
 import orjson
 from numpy.typing import NDArray
 
-from farkas.problems.linear import VECTORS, LinearProgram
+from farkas.problems.linear import VECTORS, LinearProgram, Start
 from farkas.problems.numbers import Numbers
 
 FORMAT_VERSION = 1
@@ -25,6 +25,8 @@ def pack(program: LinearProgram) -> list[memoryview]:
     arrays |= {"integer": program.integer, "semicontinuous": program.semicontinuous}
     if not isinstance(program.A, np.ndarray):
         arrays |= {"indptr": program.A.indptr, "indices": program.A.indices}
+    start = {"start_x": program.start.x, "start_basis": program.start.basis}
+    arrays |= {name: array for name, array in start.items() if array is not None}
     pieces: list[memoryview] = []
     listing = []
     for name, array in arrays.items():
@@ -66,4 +68,5 @@ def unpack(packed: bytes | bytearray | memoryview) -> LinearProgram:
         row_names=header["row_names"],
         warnings=tuple(header["warnings"]),
         binary=header["binary"],
+        start=Start(arrays.get("start_x"), arrays.get("start_basis")),
     )

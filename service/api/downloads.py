@@ -1,12 +1,19 @@
 """A job's files."""
 
+import orjson
 from flask import Blueprint, Response
+from werkzeug.exceptions import Conflict
 
+from farkas import certificates
+from farkas.errors import Fault, InputError
 from farkas.formats.writing import write
+from farkas.linear.duality.dual_program import dual_of
+from farkas.problems.linear import LinearProgram
 from farkas.problems.packing import unpack
 from service.api.context import callers_jobs
 from service.api.intake import parse_query
-from service.api.schemas import ProblemQuery
+from service.api.schemas import CertificateQuery, ProblemQuery
+from service.store.record import Record
 
 routes = Blueprint("downloads", __name__, url_prefix="/v1/jobs/<job_id>")
 
@@ -14,8 +21,33 @@ routes = Blueprint("downloads", __name__, url_prefix="/v1/jobs/<job_id>")
 @routes.get("/problem")
 def problem(job_id: str) -> Response:
     query, jobs = parse_query(ProblemQuery), callers_jobs()
-    program = unpack(jobs.packed_problem(jobs.record(job_id)))
-    return Response(write(program, query.format), content_type=_content_type(query.format))
+    record = jobs.record(job_id)
+    program = unpack(jobs.packed_problem(record))
+    if query.dual:
+        if (program := _as_solved(program, record)).type != "lp":
+            raise InputError(Fault("only an LP has a dual; submit the problem with relax", parameter="dual"))
+        program = dual_of(program)
+    content = write(program, query.format, exact=orjson.loads(record.options)["exact"])
+    return Response(content, content_type=_content_type(query.format))
+
+
+@routes.get("/certificate")
+def certificate(job_id: str) -> Response:
+    query, jobs = parse_query(CertificateQuery), callers_jobs()
+    record, result = jobs.with_result(job_id)
+    if not record.ended or result is None:
+        raise Conflict(f"the job is {record.state}, and has no final result")
+    program = _as_solved(unpack(jobs.packed_problem(record)), record)
+    write_certificate = certificates.as_json if query.format == "json" else certificates.as_vipr
+    try:
+        pieces = write_certificate(program, orjson.loads(result), jobs.attachment(record, "proof"))
+    except certificates.NoCertificateError as error:
+        raise Conflict(str(error)) from None
+    return Response(pieces, content_type=_content_type(query.format))
+
+
+def _as_solved(program: LinearProgram, record: Record) -> LinearProgram:
+    return program.relaxed() if orjson.loads(record.options)["relax"] else program
 
 
 def _content_type(format: str) -> str:

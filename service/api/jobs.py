@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from flask import Blueprint, Response, g, request
 
 from farkas.errors import Fault, InputError
-from farkas.request import read_request
+from farkas.request import Context, read_request
 from service.api.context import callers_jobs, service
 from service.api.intake import parse_query, read_submission
 from service.api.replies import job_content, job_reply, json_reply
@@ -28,7 +28,7 @@ def submit() -> Response:
     settings, jobs, job_id = service().settings, callers_jobs(), new_job_id()
     body, parameters = read_submission(settings.max_body_bytes)
     wait = parse_query(WaitQuery, {"wait": parameters.pop("wait", "0")}).wait
-    asked = read_request(body, parameters, settings.max_body_bytes, settings.max_time_limit)
+    asked = read_request(body, parameters, Context(settings.max_body_bytes, settings.max_time_limit, jobs.solution))
     del body
     result = None
     with _watching(job_id, wait) as ended:

@@ -30,6 +30,7 @@ _ERRORS = {
     401: "The key is missing or wrong.",
     403: "The service has no keys, and the request came from another host name or site.",
     404: "The caller has no such job.",
+    409: "The job has no such certificate. `detail` says why.",
     413: "The body is past the size limit.",
     422: "The request cannot be read or is not supported. `errors` lists each place.",
     429: "A limit on queued jobs or open waits was reached. See `Retry-After`.",
@@ -110,7 +111,9 @@ def _submission() -> Json:
         _parameter("Idempotency-Key", _TEXT | {"description": "The same key and request give the same job."}, "header"),
     ]
     replies = {"200": _reply("The job has ended.", "Job"), "202": _reply("The job is accepted; see `Location`.", "Job")}
-    operation = _operation("submitJob", "Submit a problem.", parameters, replies, 400, 401, 403, 413, 422, 429, 503)
+    operation = _operation(
+        "submitJob", "Submit a problem.", parameters, replies, 400, 401, 403, 404, 413, 422, 429, 503
+    )
     content = {
         "application/json": {"schema": _ref("Submission"), "example": _EXAMPLE},
         "application/octet-stream": {"schema": _FILE},
@@ -126,6 +129,7 @@ def _paths() -> Json:
     stream = _reply(
         "Each event under its `seq`, then one named `job`. Honours `Last-Event-ID`.", None, "text/event-stream"
     )
+    proof = _reply("The certificate.", "Certificate", "text/plain")
     model = _reply("The problem.", "Problem", "text/plain")
     return {
         "/v1/jobs": {
@@ -154,6 +158,11 @@ def _paths() -> Json:
         "/v1/jobs/{id}/problem": {
             "get": _on_job("getProblem", "The problem as it was understood.", schemas.ProblemQuery, {"200": model})
         },
+        "/v1/jobs/{id}/certificate": {
+            "get": _on_job(
+                "getCertificate", "The evidence, for farkas verify.", schemas.CertificateQuery, {"200": proof}, 409
+            )
+        },
         "/v1/algorithms": _open(
             "listAlgorithms", "Each problem type's algorithms.", _reply("The catalogue.", "Catalogue"), 422
         ),
@@ -166,7 +175,15 @@ def _paths() -> Json:
 
 def _components() -> Json:
     asked = (ProgramByName, ProgramAsArrays, _Options)
-    answered = (schemas.Job, schemas.JobPage, schemas.Trace, schemas.Catalogue, schemas.Health, schemas.Error)
+    answered = (
+        schemas.Job,
+        schemas.JobPage,
+        schemas.Trace,
+        schemas.Certificate,
+        schemas.Catalogue,
+        schemas.Health,
+        schemas.Error,
+    )
     models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(each, "validation") for each in (*asked, *answered)]
     _, found = models_json_schema(models, ref_template="#/components/schemas/{model}", schema_generator=_Untitled)
     submission = {

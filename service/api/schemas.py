@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import ConfigDict, Field
 
 from farkas.formats.writing import OutputFormat
-from farkas.result import Part, Result, Summary, optional
+from farkas.result import Checked, Part, Result, Status, Summary, optional
 from service.store.record import State
 
 MAX_WAIT = 60  # seconds
@@ -45,6 +45,24 @@ class TraceQuery(EventsQuery):
 
 class ProblemQuery(Part):
     format: OutputFormat = "json"
+    dual: bool = False
+    """Give the LP's dual. Its variables are named after the rows, and its rows after the variables."""
+
+
+class CertificateQuery(Part):
+    format: Literal["json", "vipr"] = "json"
+
+
+class Certificate(Part):
+    """docs/proofs.md describes the evidence that goes with each status."""
+
+    model_config = ConfigDict(extra="allow")
+    format: str
+    version: int
+    checked: Checked
+    status: Status
+    objective: str | None
+    bound: str | None
 
 
 class JobHead(Part):

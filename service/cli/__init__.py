@@ -13,6 +13,7 @@ _COMMANDS = {
     "worker": "service.cli.roles:worker",
     "health": "service.cli.roles:health",
     "solve": "service.cli.solve:solve",
+    "verify": "service.cli.verify:verify",
     "warm": "service.cli.warm:warm",
 }
 

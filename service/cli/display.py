@@ -12,6 +12,8 @@ _QUIET_SECONDS = 1  # a shorter solve shows no progress
 _LOG_EVERY = 5  # seconds, where the progress goes to a file
 _ALL_UP_TO = 20  # rows of a table; a longer one leaves out its zeros
 _MOST_ROWS = 60
+_LONGEST_FRACTION = 40  # characters
+_OPEN_ENDS = (("lower", "-inf"), ("upper", "inf"))
 _CHECKED = {
     "exact": "proved in rational arithmetic",
     "tolerance": "confirmed in floating point",
@@ -62,8 +64,10 @@ def show_result(result: Mapping[str, Any]) -> None:
 def _lines(result: Mapping[str, Any]) -> Iterator[str]:
     stopped = f" (stopped by {result['stopped_by']})" if result["stopped_by"] else ""
     yield f"Status     {result['status']}{stopped}"
+    exact = result.get("exact", {})
     if result["objective"] is not None:
-        yield f"Objective  {_number(result['objective'])}"
+        fraction = f" = {_number(exact['objective'])}" if "/" in exact.get("objective", "") else ""
+        yield f"Objective  {_number(exact['objective'] if exact and not fraction else result['objective'])}{fraction}"
     if result["bound"] is not None and result["status"] != "optimal":
         yield f"Bound      {_number(result['bound'])}" + (
             "" if result["gap"] is None else f" (gap {result['gap']:.2%})"
@@ -71,7 +75,7 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
     yield f"Checked    {result['checked']}: {_CHECKED[result['checked']]}"
     yield f"Algorithm  {result['algorithm']}, in {result['stats']['solve_seconds']:.3g} s"
     yield from (f"Warning    {_printable(warning)}" for warning in result["warnings"])
-    solution, evidence = result["solution"] or {}, result.get("evidence", {})
+    solution, evidence = (result["solution"] or {}) | exact, result.get("evidence", {}) | exact
     values = solution.get("values", solution.get("x"))
     yield from _table("Variable", "x", {"Value": values, "Reduced cost": solution.get("reduced_costs")})
     yield from _table("Row", "r", {"Dual": solution.get("duals"), "Slack": solution.get("slacks")})
@@ -79,15 +83,31 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
         yield f"Cause      {evidence['crossed_bounds']}"
     yield from _table("Row", "r", {"Farkas multiplier": evidence.get("farkas")})
     yield from _table("Variable", "x", {"Ray": evidence.get("ray"), "From": evidence.get("point")})
+    for heading, prefix, name in (("Cost of", "x", "costs"), ("Bound of", "r", "rhs")):
+        ranges = _named(result.get("sensitivity", {}).get(name, {}), prefix)
+        ends = {
+            side: {key: sign if each[side] is None else each[side] for key, each in ranges.items()}
+            for side, sign in _OPEN_ENDS
+        }
+        yield from _table(
+            heading, prefix, {"May fall to": ends["lower"], "May rise to": ends["upper"]}, keep_zeros=True
+        )
+    if explanation := result.get("explanation"):
+        yield "\nThese cannot all hold:"
+        for what, members in (("row", explanation["rows"]), ("variable", explanation["bounds"])):
+            yield from (f"  {what} {_printable(each['name'])}: {each['side']} bound" for each in members)
+        yield from (f"  variable {_printable(name)}: integer" for name in explanation["integers"])
 
 
-def _table(heading: str, prefix: str, vectors: Mapping[str, Any]) -> Iterator[str]:
+def _table(heading: str, prefix: str, vectors: Mapping[str, Any], keep_zeros: bool = False) -> Iterator[str]:
     """Nothing without the first vector, whose zeros are left out of a long table."""
     if not next(iter(vectors.values())):
         return
     columns = {title: _named(vector, prefix) for title, vector in vectors.items() if vector}
     first = next(iter(columns.values()))
-    names = [name for name, value in first.items() if value or len(first) <= _ALL_UP_TO][:_MOST_ROWS]
+    names = [name for name, value in first.items() if value not in (0, "0") or keep_zeros or len(first) <= _ALL_UP_TO][
+        :_MOST_ROWS
+    ]
     rows = [[heading, *columns]]
     rows += [[_printable(name), *(_number(column[name]) for column in columns.values())] for name in names]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
@@ -103,7 +123,9 @@ def _named(vector: dict[str, Any] | list[Any], prefix: str) -> dict[str, Any]:
 
 
 def _number(value: float | str | None) -> str:
-    return "" if value is None else value if isinstance(value, str) else f"{value:.12g}"
+    if isinstance(value, str):
+        return value if len(value) <= _LONGEST_FRACTION else f"{value[:12]}… ({len(value):,} characters)"
+    return "" if value is None else f"{value:.12g}"
 
 
 def _printable(text: str) -> str:

@@ -6,13 +6,15 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future
+from pathlib import Path
 from typing import Any
 
 import orjson
 
+from farkas.errors import Fault, InputError
 from farkas.limits import GRACE_SECONDS
 from farkas.monitor import Observer
-from farkas.request import read_request
+from farkas.request import Context, read_request
 from farkas.result import Result, StopReason
 from farkas.solving import solve
 from service.cli.display import Progress
@@ -46,8 +48,17 @@ class _Watcher(Observer):
         self.deadline = math.inf
 
 
+def _saved_solution(path: str) -> object:
+    try:
+        return orjson.loads(Path(path).read_bytes())["solution"]
+    except (OSError, ValueError, LookupError, TypeError):
+        raise InputError(
+            Fault("without --url, this is a file that farkas solve --json wrote", parameter="start")
+        ) from None
+
+
 def solve_here(body: bytes, parameters: Mapping[str, str], progress: Progress) -> dict[str, Any]:
-    request = read_request(body, parameters, max_bytes=2**62)
+    request = read_request(body, parameters, Context(max_bytes=2**62, earlier_solution=_saved_solution))
     watcher, started = _Watcher(progress, request.options.time_limit), time.monotonic()
     outcome: Future[Result] = Future()
 

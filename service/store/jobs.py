@@ -6,6 +6,8 @@ import secrets
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import orjson
+
 from farkas.problems.packing import pack
 from farkas.request import Request
 from service.settings import Settings
@@ -83,6 +85,10 @@ class Jobs:
         reading = self.redis.pipeline().hgetall(self._key(job_id)).lrange(keys.attachment(job_id, "result"), 0, -1)
         fields, chunks = reading.execute()
         return self._own(job_id, fields), b"".join(chunks) or None
+
+    def solution(self, job_id: str) -> object:
+        _, result = self.with_result(job_id)
+        return result and orjson.loads(result)["solution"]
 
     def attachment(self, record: Record, name: Attachment) -> Iterator[bytes]:
         return self.connection.chunks(record.id, name)

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.checks.linear import holds
+from farkas.checks.linear import is_final
 from farkas.claim import Claim
 from farkas.linear.evidence import polished
 from farkas.linear.halfspaces import Halfspaces
@@ -41,7 +41,7 @@ def solve(program: LinearProgram, options: LinearOptions, monitor: Monitor) -> C
         counts = run.state.counts.tolist()
         work.update(violation_tests=counts[VIOLATION_TESTS], basis_computations=counts[BASIS_COMPUTATIONS])
         claim = polished(program, replace(claim, stats={"iterations": work["basis_computations"], **work}))
-        if claim.stopped_by or holds(program, claim):
+        if is_final(program, claim):
             break
         monitor.step("restart", reason="rounding errors spoiled the answer")
     return claim

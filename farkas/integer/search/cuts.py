@@ -1,0 +1,108 @@
+"""Strengthens the root relaxation with rounds of cuts, and keeps those that bind."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from farkas.arrays import Floats, Indices
+from farkas.claim import BASIC
+from farkas.integer.search.relaxation import Relaxation
+from farkas.integer.search.rounding import Separator, cut_model_rows, cut_tableau_rows
+from farkas.linear.simplex.state import empty_lines, new_vector
+from farkas.problems.linear import Sparse
+
+_ROUNDS = 40
+_CANDIDATES, _PER_ROUND, _TABLEAU_ROWS = 2000, 200, 200
+_PARALLEL = 0.9  # the cosine from which two cuts count as one
+_STALL_ROUNDS, _STALL_SHARE = 3, 0.01  # of all that the cuts have gained
+
+
+def strengthened(lp: Relaxation, bound: float, cutoff: float) -> tuple[Relaxation, float]:
+    """From a solved relaxation and its bound. Raises Stopped."""
+    original, entries, bounds, given = lp.program.rows, lp.program.csr.nnz, [bound], lp
+    while len(bounds) <= _ROUNDS and bounds[-1] < cutoff and len(lp.fractional()):
+        found, sides = _separate(lp, original, room=2 * entries + 5000 - (lp.program.csr.nnz - entries))
+        if not len(sides):
+            break
+        tighter = _with_cuts(lp, original, found, sides)
+        if (bound := tighter.solve(cutoff)) == -math.inf:
+            break
+        lp = tighter
+        bounds.append(bound)
+        lp.monitor.step("cuts", added=len(sides), kept=lp.program.rows - original)
+        gained = bounds[-1] - bounds[0]
+        if len(bounds) > _STALL_ROUNDS and bounds[-1] - bounds[-1 - _STALL_ROUNDS] <= _STALL_SHARE * gained + 1e-9:
+            break
+    # Cuts that gain nothing would only slow every node.
+    if bounds[-1] - bounds[0] <= 1e-6 * (1 + abs(bounds[0])) and bounds[-1] < cutoff:
+        return given, bounds[0]
+    if bounds[-1] >= cutoff:
+        return lp, bounds[-1]
+    lp = _with_cuts(lp, original, csr_array((0, lp.n)), np.zeros(0))
+    return lp, lp.solve(cutoff)
+
+
+def _separate(lp: Relaxation, original: int, room: int) -> tuple[Sparse, Floats]:
+    t, n, variables = lp.engine.t, lp.n, len(lp.lower)
+    most = min(n, 100 + n // 4)
+    separator = Separator(
+        *(
+            lp.lower,
+            lp.upper,
+            lp.grain,
+            new_vector(variables),
+            new_vector(variables),
+            np.empty(variables),
+            np.empty(variables),
+        ),
+        cuts=empty_lines(_CANDIDATES, min(_CANDIDATES * most, 2_000_000) + variables),
+        sides=np.empty(_CANDIDATES),
+        efficacies=np.empty(_CANDIDATES),
+        stored=np.zeros(1, dtype=np.int64),
+        most_entries=most + 2,
+    )
+    fractional = lp.fractional()
+    fractional = fractional[np.argsort(np.abs(lp.x[fractional] % 1 - 0.5))[:_TABLEAU_ROWS]]
+    cut_tableau_rows(t, lp.engine.f, separator, fractional[lp.engine.f.position[fractional] >= 0])
+    slack = np.minimum(t.x - lp.lower, lp.upper - t.x)[n : n + original]
+    cut_model_rows(t, separator, np.argsort(slack, kind="stable")[: 5 * _CANDIDATES])
+    count, cuts = int(separator.stored[0]), separator.cuts
+    starts = cuts.start[: count + 1].astype(np.int64)
+    found = csr_array((cuts.value[: starts[-1]], cuts.other[: starts[-1]].astype(np.int64), starts), shape=(count, n))
+    found.sort_indices()
+    chosen = _diverse(found, separator.efficacies[:count], room)
+    return found[chosen], separator.sides[chosen]
+
+
+def _diverse(cuts: Sparse, efficacies: Floats, room: int) -> Indices:
+    """The deepest and sparsest first, and none that is nearly parallel to one already taken."""
+    lengths = np.diff(cuts.indptr)
+    order = np.argsort(-efficacies / np.sqrt(lengths + 10), kind="stable")[: 3 * _PER_ROUND]
+    products = (cuts[order] @ cuts[order].T).toarray()
+    norms = np.sqrt(products.diagonal())
+    free, chosen = np.ones(len(order), dtype=np.bool_), []
+    for k in range(len(order)):
+        if free[k] and lengths[order[k]] <= room:
+            chosen.append(order[k])
+            room -= lengths[order[k]]
+            free &= products[k] < _PARALLEL * norms[k] * norms
+    return np.array(chosen[:_PER_ROUND], dtype=np.int64)
+
+
+def _with_cuts(lp: Relaxation, original: int, cuts: Sparse, sides: Floats) -> Relaxation:
+    """Without the earlier cuts that have gone slack."""
+    program, n, basis = lp.program, lp.n, lp.engine.basis()
+    rows = np.flatnonzero((basis[n:] != BASIC) | (np.arange(program.rows) < original))
+    kept = np.concatenate((np.arange(n), n + rows))
+    wider = replace(
+        program,
+        A=csr_array(vstack((program.csr[rows], cuts), format="csr")),
+        row_lower=np.concatenate((program.row_lower[rows], np.full(len(sides), -np.inf))),
+        row_upper=np.concatenate((program.row_upper[rows], sides)),
+    )
+    tighter = lp.with_program(wider, np.concatenate((lp.grain[kept], np.zeros(len(sides)))))
+    tighter.engine.load_basis(np.concatenate((basis[kept], np.full(len(sides), BASIC, dtype=np.int8))))
+    tighter.engine.t.weight[: len(kept)] = lp.engine.t.weight[kept]
+    return tighter

@@ -1,0 +1,86 @@
+"""What whole numbers imply by divisibility alone, in rationals."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+
+import numpy as np
+from gmpy2 import gcd, lcm, mpq, mpz
+
+from farkas.arrays import Flags, Scalars
+from farkas.checks.vipr import Terms
+from farkas.problems.linear import LinearProgram
+from farkas.problems.rational import ONE, ZERO, zeros
+
+_WORK = 300_000  # entries touched, before the elimination gives up
+
+
+def common_divisor(numbers: Iterable[mpq]) -> mpq:
+    """The greatest rational of which each is a whole multiple; 0 if all are 0."""
+    distinct = set(numbers)
+    numerator = reduce(gcd, (each.numerator for each in distinct), mpz(0))
+    return mpq(numerator, reduce(lcm, (each.denominator for each in distinct), mpz(1)))
+
+
+def grains(program: LinearProgram) -> Scalars:
+    """Per column and row, a number of which its value is always a whole multiple; 0 where there is none."""
+    exact, n = program.exact, program.columns
+    found = zeros(n + program.rows)
+    found[:n][program.integer] = ONE
+    starts = np.searchsorted(exact.row_of, np.arange(program.rows + 1)).tolist()
+    for i in np.setdiff1d(np.arange(program.rows), exact.row_of[~program.integer[exact.column_of]]).tolist():
+        found[n + i] = common_divisor(exact.entries[starts[i] : starts[i + 1]].tolist())
+    return found
+
+
+def objective_grain(program: LinearProgram) -> mpq:
+    """The same for cᵀx."""
+    c = program.exact.c
+    return ZERO if (c[~program.integer] != 0).any() else common_divisor(c.tolist())
+
+
+def impossible_sums(equations: Sequence[tuple[Terms, mpq]], integer: Flags) -> Iterator[tuple[Terms, mpq]]:
+    """Multipliers under which the equations sum to whole coefficients on integer variables, and to a fraction.
+
+    Theorem (Kronecker). Where the equations have a rational solution but no mixed-integer one, there is such a sum.
+    It appears on the way to the Hermite normal form: changes of variable that keep whole points whole reduce each
+    equation to one term, whose variable must then be whole.
+    """
+    pending = [(dict(terms), {-1: side, k: ONE}) for k, (terms, side) in enumerate(equations)]
+    work = _WORK
+    while pending and work > 0:
+        # An equation with a continuous variable only defines that variable, so those go first.
+        pending.sort(key=lambda row: (any(not integer[j] for j in row[0]), -len(row[0])))
+        work -= sum(len(terms) for terms, _ in pending)
+        terms, origin = pending.pop()
+        pivot = next((j for j in terms if not integer[j]), None)
+        if pivot is None and terms:
+            while len(terms) > 1 and work > 0:
+                work -= _reduce_by_smallest(terms, [other for other, _ in pending])
+            pivot = next(iter(terms))
+            if len(terms) == 1 and (value := origin[-1] / terms[pivot]).denominator != 1:
+                yield {k: each / terms[pivot] for k, each in origin.items() if k >= 0 and each}, value
+        for other, other_origin in pending:
+            if pivot is not None and pivot in other:
+                factor = other[pivot] / terms[pivot]
+                _subtract(other, terms, factor)
+                _subtract(other_origin, origin, factor)
+                other_origin.setdefault(-1, ZERO)
+                work -= len(terms) + len(origin)
+
+
+def _reduce_by_smallest(terms: Terms, others: list[Terms]) -> int:
+    """One round of Euclid's algorithm on the columns. Returns the work."""
+    smallest = min(terms, key=lambda j: abs(terms[j]))
+    quotients = {j: mpq(a // terms[smallest]) for j, a in terms.items() if j != smallest}
+    touched = [row for row in (terms, *others) if smallest in row]
+    for row in touched:
+        _subtract(row, quotients, row[smallest])
+    return len(others) + len(touched) * len(quotients)
+
+
+def _subtract(row: Terms, other: Terms, times: mpq) -> None:
+    for j, a in other.items():
+        if rest := row.get(j, ZERO) - times * a:
+            row[j] = rest
+        else:
+            row.pop(j, None)

@@ -1,0 +1,76 @@
+"""Looks for solutions near the relaxation's optimum: by rounding, and by diving."""
+
+import math
+
+import numpy as np
+
+from farkas.arrays import Flags, Floats, Indices
+from farkas.integer.search.branching import Pseudocosts
+from farkas.integer.search.relaxation import Relaxation
+from farkas.problems.linear import LinearProgram
+
+RULES = ("locks", "length", "pseudocosts", "guided", "fraction")
+
+
+class Heuristics:
+    def __init__(self, program: LinearProgram, pseudocosts: Pseudocosts) -> None:
+        """A row locks a variable in the direction in which it could come to violate that row."""
+        A, self.pseudocosts = program.csr, pseudocosts
+        positive, negative = (A > 0).T.astype(np.float64), (A < 0).T.astype(np.float64)
+        has_lower, has_upper = np.isfinite(program.row_lower), np.isfinite(program.row_upper)
+        self.locks = np.stack(
+            (positive @ has_lower + negative @ has_upper, positive @ has_upper + negative @ has_lower)
+        )
+        self.cost, self.lengths = program.sign * program.c, (positive + negative).sum(axis=1)
+        self.roundable = self.locks.min(axis=0) == 0
+
+    def rounded(self, x: Floats, fractional: Indices) -> Floats | None:
+        """Where each fractional variable has a direction without locks, that way stays feasible."""
+        if not self.roundable[fractional].all():
+            return None
+        point = x.copy()
+        point[fractional] = np.floor(x[fractional]) + (self.locks[0, fractional] > 0)
+        return point
+
+    def dive(self, lp: Relaxation, rule: str, guide: Floats | None, cutoff: float, iterations: int) -> Floats | None:
+        """Round one variable, propagate, solve again; on failure, try its other side once. Changes the bounds."""
+        limit = lp.engine.iterations + iterations
+        while lp.engine.iterations < limit:
+            fractional = lp.fractional()
+            if (point := self.rounded(lp.x, fractional)) is not None:
+                return point
+            fractional = fractional[~self.roundable[fractional]]
+            upward, penalties = self._preferences(rule, fractional, lp.x[fractional], guide)
+            k = int(np.argmin(penalties))
+            j, lower, upper = int(fractional[k]), lp.lower.copy(), lp.upper.copy()
+            floor = math.floor(lp.x[j])
+            for up in (upward[k], not upward[k]):
+                lp.lower[:], lp.upper[:] = lower, upper
+                (lp.lower if up else lp.upper)[j] = floor + up
+                if lp.propagate(np.array([j])) and -math.inf < lp.solve(cutoff) < cutoff:
+                    break
+            else:
+                return None
+            limit -= 1
+        return None
+
+    def _preferences(self, rule: str, columns: Indices, values: Floats, guide: Floats | None) -> tuple[Flags, Floats]:
+        """Per candidate, whether to round it up, and how reluctantly."""
+        fractions = values % 1
+        upward = fractions > 0.5
+        if rule == "pseudocosts":
+            down, up = self.pseudocosts.gains(columns, fractions) + 1e-9
+            upward = (fractions > 0.7) | ((fractions > 0.3) & (up < down))
+            return upward, np.where(upward, up / down, down / up)
+        if rule == "locks":
+            down, up = self.locks[:, columns]
+            upward = np.where(down == up, upward, up < down)
+            return upward, np.minimum(down, up) + np.abs(upward - fractions)
+        if rule == "length":
+            upward = self.cost[columns] >= 0
+            return upward, np.abs(upward - fractions) * (np.abs(self.cost[columns]) + 1e-6) / (
+                self.lengths[columns] + 1
+            )
+        if rule == "guided" and guide is not None:
+            upward = guide[columns] > values
+        return upward, np.abs(upward - fractions)

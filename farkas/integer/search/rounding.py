@@ -1,0 +1,198 @@
+"""Mixed-integer rounding of sums of rows (Marchand and Wolsey, 2001). On a tableau row it gives Gomory's cut.
+
+Theorem. If Σ aⱼtⱼ ≤ β with every t ≥ 0, and f is the fractional part of β, then Σ gⱼtⱼ ≤ ⌊β⌋, where gⱼ is
+⌊aⱼ⌋ + max(frac(aⱼ) − f, 0)/(1 − f) for a whole tⱼ, and min(aⱼ, 0)/(1 − f) for any other.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from farkas.arrays import Floats, Indices
+from farkas.jit import inlined, kernel, signed
+from farkas.linear.simplex.solves import clear
+from farkas.linear.simplex.state import Factors, Lines, Tableau, Vector
+from farkas.linear.simplex.tableau import compute_rho
+
+_LEAST_FRACTION = 0.02
+_LEAST_EFFICACY = 1e-4  # the distance by which a cut removes the point
+_DYNAMISM = 1e6  # the ratio of a cut's largest coefficient to its smallest
+_DIVISORS = 8
+_AGGREGATIONS = 5
+_NEAR = 1e-6
+_PRESENT = 1e-300  # marks an entry that has cancelled, so that it is not listed twice
+
+
+class Separator(NamedTuple):
+    lower: Floats  # over the columns and rows, as everything here
+    upper: Floats
+    grain: Floats
+    total: Vector  # an equation Σ total·z = 0
+    cut: Vector
+    shifted: Floats  # per entry of `total`, the coefficient of its distance t from the nearer bound
+    distance: Floats
+    cuts: Lines  # each is Σ value·x ≤ side, with a largest coefficient of 1
+    sides: Floats
+    efficacies: Floats
+    stored: Indices
+    most_entries: int
+
+
+@kernel
+def cut_tableau_rows(t: Tableau, f: Factors, s: Separator, variables: Indices) -> None:
+    for j in variables:
+        compute_rho(t, f, signed(f.position[j]))
+        clear(s.total)
+        for p in t.rho.support[: t.rho.size[0]]:
+            if abs(t.rho.value[p]) > 1e-10:
+                _add_row(s.total, t.rows, signed(f.row_at[p]), t.rho.value[p])
+        _round(t, s)
+
+
+@kernel
+def cut_model_rows(t: Tableau, s: Separator, rows: Indices) -> None:
+    """Each row, and its sums with further rows that cancel the continuous columns lying between their bounds."""
+    n = len(t.x) - len(t.rows.start) + 1
+    for first in rows:
+        clear(s.total)
+        _add_row(s.total, t.rows, first, 1.0)
+        for _ in range(_AGGREGATIONS):
+            farthest, via, times = _NEAR, -1, 0.0
+            for j in s.total.support[: s.total.size[0]]:
+                if j < n and s.grain[j] == 0 and abs(s.total.value[j]) > 1e-9:
+                    distance = _distance(t, s, j)
+                    i, entry, gap = _tightest_row(t, s, j, True)
+                    # A row of two columns is a variable bound, and stands in for the plain one where it is nearer.
+                    if i >= 0 and gap <= distance + _NEAR and (distance > _NEAR or gap < _NEAR):
+                        _add_row(s.total, t.rows, i, -s.total.value[j] / entry)
+                    elif distance > farthest:
+                        i, entry, gap = _tightest_row(t, s, j, False)
+                        if i >= 0 and gap < distance:
+                            farthest, via, times = distance, i, -s.total.value[j] / entry
+            if _round(t, s) or via < 0:
+                break
+            _add_row(s.total, t.rows, via, times)
+
+
+@inlined
+def _tightest_row(t: Tableau, s: Separator, j: int, variable_bound: bool) -> tuple[int, float, float]:
+    """Of the rows of column j that are not in the sum: the row, its entry, and its slack in units of the column."""
+    n = len(t.x) - len(t.rows.start) + 1
+    best, entry, least = -1, 0.0, np.inf
+    for e in range(t.columns.start[j], t.columns.start[j + 1]):
+        i = signed(t.columns.other[e])
+        first, length = signed(t.rows.start[i]), signed(t.rows.start[i + 1]) - signed(t.rows.start[i])
+        links = length == 3 and s.grain[t.rows.other[first]] + s.grain[t.rows.other[first + 1]] > 0
+        gap = _distance(t, s, n + i) / abs(t.columns.value[e])
+        if links == variable_bound and s.total.value[n + i] == 0 and gap < least and length < s.most_entries:
+            best, entry, least = i, t.columns.value[e], gap
+    return best, entry, least
+
+
+@inlined
+def _distance(t: Tableau, s: Separator, j: int) -> float:
+    return float(min(t.x[j] - s.lower[j], s.upper[j] - t.x[j]))
+
+
+@inlined
+def _add(v: Vector, j: int, amount: float) -> None:
+    if v.value[j] == 0:
+        v.support[v.size[0]] = j
+        v.size[0] += 1
+    total = v.value[j] + amount
+    v.value[j] = total if abs(total) > 1e-13 * abs(amount) and total != 0 else _PRESENT
+
+
+@kernel
+def _add_row(v: Vector, rows: Lines, i: int, times: float) -> None:
+    for e in range(rows.start[i], rows.start[i + 1]):
+        _add(v, rows.other[e], times * rows.value[e])
+
+
+@kernel
+def _round(t: Tableau, s: Separator) -> bool:
+    """Keep the best cut from the sum divided by one of its own coefficients, or by a half, a quarter or an eighth."""
+    support, side = s.total.support[: s.total.size[0]], 0.0
+    for k in range(len(support)):
+        j, a = support[k], s.total.value[support[k]]
+        s.shifted[k] = s.distance[k] = 0.0
+        if abs(a) > 1e-12:
+            above = s.upper[j] - t.x[j] < t.x[j] - s.lower[j]
+            side -= a * (s.upper[j] if above else s.lower[j])
+            unit = s.grain[j] if s.grain[j] else 1.0
+            s.shifted[k], s.distance[k] = (-a if above else a) * unit, max(_distance(t, s, j), 0.0) / unit
+            if s.lower[j] == s.upper[j]:
+                s.shifted[k] = 0.0
+    if not np.isfinite(side):
+        return False
+    best, divisor, tried, last = 0.0, 0.0, 0, 0.0
+    for k in range(len(support)):
+        size = abs(s.shifted[k])
+        if tried < _DIVISORS and s.grain[support[k]] and s.distance[k] > _NEAR and size > 1e-6 and size != last:
+            tried, last = tried + 1, size
+            for candidate in (size, -size):
+                merit = _merit(s, side, candidate)
+                if merit > best:
+                    best, divisor = merit, candidate
+    if best == 0:
+        return False
+    for candidate in (divisor / 2, divisor / 4, divisor / 8):
+        merit = _merit(s, side, candidate)
+        if merit > best:
+            best, divisor = merit, candidate
+    return _keep(t, s, side, divisor)
+
+
+@inlined
+def _coefficient(a: float, whole: bool, fraction: float) -> float:
+    if whole:
+        return float(np.floor(a) + max(a - np.floor(a) - fraction, 0.0) / (1 - fraction))
+    return min(a, 0.0) / (1 - fraction)
+
+
+@kernel
+def _merit(s: Separator, side: float, divisor: float) -> float:
+    floor = np.floor(side / divisor)
+    fraction, excess, norm = side / divisor - floor, -floor, 1e-9
+    if not _LEAST_FRACTION < fraction < 1 - _LEAST_FRACTION or abs(floor) > 1e7:
+        return 0.0
+    for k in range(s.total.size[0]):
+        g = _coefficient(s.shifted[k] / divisor, s.grain[s.total.support[k]] != 0, fraction)
+        excess, norm = excess + g * s.distance[k], norm + g * g
+    return float(excess / np.sqrt(norm)) if excess > _NEAR else 0.0
+
+
+@kernel
+def _keep(t: Tableau, s: Separator, side: float, divisor: float) -> bool:
+    """Write the cut in the columns alone, and store it if it is sparse, well scaled and violated."""
+    n, limit = len(t.x) - len(t.rows.start) + 1, np.floor(side / divisor)
+    fraction, cut = side / divisor - limit, s.cut
+    clear(cut)
+    for k in range(s.total.size[0]):
+        j = signed(s.total.support[k])
+        g = _coefficient(s.shifted[k] / divisor, s.grain[j] != 0, fraction) / (s.grain[j] if s.grain[j] else 1.0)
+        if g != 0:
+            above = s.upper[j] - t.x[j] < t.x[j] - s.lower[j]
+            limit += -g * s.upper[j] if above else g * s.lower[j]
+            _add(cut, j, -g if above else g)
+            if j >= n:
+                _add_row(cut, t.rows, j - n, -g if above else g)
+    largest, count, first = 0.0, s.stored[0], signed(s.cuts.start[s.stored[0]])
+    for j in cut.support[: cut.size[0]]:
+        largest = max(largest, abs(cut.value[j]))
+    if largest < 1e-9 or count == len(s.sides) or first + cut.size[0] > len(s.cuts.value):
+        return False
+    e, activity, norm, limit = first, 0.0, 0.0, limit / largest
+    for j in cut.support[: cut.size[0]]:
+        a = cut.value[j] / largest
+        if abs(a) * _DYNAMISM > 1 and s.lower[j] < s.upper[j]:
+            s.cuts.other[e], s.cuts.value[e] = j, a
+            e, activity, norm = e + 1, activity + a * t.x[j], norm + a * a
+        elif abs(a) > 1e-14:
+            limit -= a * (s.lower[j] if a > 0 else s.upper[j])
+    limit += 1e-9 * (1 + abs(limit))
+    if not (0 < e - first <= s.most_entries and activity - limit > _LEAST_EFFICACY * np.sqrt(norm)):
+        return False
+    s.cuts.start[count + 1], s.sides[count], s.efficacies[count] = e, limit, (activity - limit) / np.sqrt(norm)
+    s.stored[0] += 1
+    return True

@@ -1,0 +1,1 @@
+"""What duality tells a user, after any algorithm."""

@@ -1,0 +1,1 @@
+"""Exact answers to linear programs, from a floating-point basis."""

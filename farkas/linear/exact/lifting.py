@@ -1,0 +1,153 @@
+"""Solves a square rational system by p-adic lifting (Dixon, 1982).
+
+One factorization modulo p gives the solution's digits in base p, one solve each, in machine integers. Once p^t exceeds
+twice the product of a numerator and a denominator, the fraction is the only one with those digits. We try to recover
+it as the digits grow, and accept it when it satisfies the system, so the work follows the size of the answer.
+"""
+
+import math
+import random
+
+import numpy as np
+from gmpy2 import isqrt, lcm, mpq, mpz, next_prime
+from scipy.sparse import csc_array
+
+from farkas.arrays import Indices, Scalars
+from farkas.bitset import empty_bitset
+from farkas.linear.exact import modular
+from farkas.linear.simplex.factorization import sparse_pivot_order
+from farkas.monitor import Monitor
+from farkas.problems.rational import over_common_denominator, sums_by_group
+
+_GROWTH = 1.25  # of the digits, between two tries
+_SPARE_BITS = 24  # that a fraction must leave unused before it is believed enough to be tested
+_WORK_PER_PAUSE = 20_000_000
+
+
+class SingularError(Exception):
+    def __init__(self, rows: Indices, columns: Indices) -> None:
+        """Without these rows and columns, as many of each, the matrix is regular."""
+        self.rows, self.columns = rows, columns
+
+
+class RationalSystem:
+    def __init__(self, n: int, rows: Indices, columns: Indices, entries: Scalars, monitor: Monitor) -> None:
+        """Raises SingularError."""
+        self.n, self.monitor = n, monitor
+        self.row_order, self.column_order = sparse_pivot_order(n, rows, columns)
+        self.rows, self.columns = np.argsort(self.row_order)[rows], np.argsort(self.column_order)[columns]
+        self.row_scale = np.full(n, mpz(1), dtype=object)
+        for i, entry in zip(self.rows.tolist(), entries.tolist(), strict=True):
+            if self.row_scale[i] % entry.denominator:
+                self.row_scale[i] = lcm(self.row_scale[i], entry.denominator)
+        self.entries = np.array([entry.numerator for entry in entries * self.row_scale[self.rows]], dtype=object)
+        # Every product that one row gathers must fit a machine integer together.
+        terms = np.bincount(self.rows, [entry.bit_length() // 16 + 1 for entry in self.entries], 1).max() + 2
+        bits = min(30, (62 - int(terms).bit_length()) // 2)
+        self.p = int(next_prime(random.randrange(1 << (bits - 1), 7 << (bits - 3))))
+        positions, places, values = _digits(self.entries, self.p)
+        self.digits = modular.Digits(self.rows[positions], self.columns[positions], places, values)
+        self.factors = self._factorize()
+
+    def solve(self, side: Scalars) -> Scalars:
+        """Raises Stopped."""
+        b, side_denominator = over_common_denominator(side[self.row_order] * self.row_scale)
+        positions, places, values = _digits(b, self.p)
+        b_digits = np.zeros((places.max(initial=0) + 1, self.n), dtype=np.int64)
+        b_digits[places, positions] = values
+        ahead = np.zeros((self.digits.place.max(initial=0) + 2, self.n), dtype=np.int64)
+        work = int(self.factors.lower.start[-1] + self.factors.upper.start[-1]) + len(self.digits.row) + 10 * self.n + 1
+        blocks: list[Indices] = []
+        probe, weights = mpz(0), np.random.default_rng(0).integers(1, 1 << 10, self.n)
+        count, wanted = 0, 8
+        while True:
+            while count < wanted:
+                self.monitor.raise_if_stopped()
+                block = np.empty((min(wanted - count, _WORK_PER_PAUSE // work + 1), self.n), dtype=np.int64)
+                modular.lift(
+                    self.digits, self.factors, self.p, b_digits, ahead, np.empty(self.n, np.int64), count, block
+                )
+                probe += _joined((block @ weights).astype(object), self.p) * mpz(self.p) ** count
+                blocks.append(block)
+                count += len(block)
+            # A random sum of the unknowns has their common denominator, or nearly.
+            modulus = mpz(self.p) ** count
+            denominator = _denominator(probe, modulus, isqrt(modulus >> _SPARE_BITS))
+            if denominator and (found := self._recover(np.vstack(blocks), denominator, b)):
+                x = np.empty(self.n, dtype=object)
+                x[self.column_order] = found[0] / mpq(found[1] * side_denominator)
+                return x
+            wanted = math.ceil(_GROWTH * count) + 2
+
+    def _recover(self, digits: Indices, denominator: mpz, b: Scalars) -> tuple[Scalars, mpz] | None:
+        """With the denominator known, little over half of the digits tell the numerators."""
+        digits = digits[: int(0.55 * len(digits)) + 8]
+        modulus = mpz(self.p) ** len(digits)
+        digits = np.vstack((digits, np.zeros((len(digits) % 2, self.n), dtype=np.int64)))
+        residues = _joined((digits[::2] + self.p * digits[1::2]).astype(object), self.p**2)
+        small, half = modulus >> (64 + modulus.bit_length() // 25), modulus // 2
+        numerators: list[mpz] = []
+        for residue in residues.tolist():
+            numerator = (residue * denominator + half) % modulus - half
+            if abs(numerator) > small:
+                self.monitor.raise_if_stopped()
+                if not (missing := _denominator(numerator, modulus, small)):
+                    return None
+                numerators = [each * missing for each in numerators]
+                numerator, denominator = (numerator * missing + half) % modulus - half, denominator * missing
+            numerators.append(numerator)
+        x = np.array(numerators, dtype=object)
+        satisfied = (sums_by_group(self.entries * x[self.columns], self.rows, self.n) == b * denominator).all()
+        return (x, denominator) if satisfied else None
+
+    def _factorize(self) -> modular.Factors:
+        n, residues = self.n, (self.entries % self.p).astype(np.int64)
+        A = csc_array((residues, (self.rows, self.columns)), shape=(n, n))
+        columns = modular.Columns(A.indptr.astype(np.int64), A.indices.astype(np.int64), A.data)
+        room = 2 * A.nnz + 2 * n
+        while True:
+            self.monitor.raise_if_stopped()
+            lower, upper = (modular.Columns(np.zeros(n + 1, np.int64), *np.empty((2, room), np.int64)) for _ in "LU")
+            factors, pivot_of = modular.Factors(lower, upper, *np.empty((2, n), np.int64)), np.full(n, -1)
+            if modular.factorize(
+                columns, self.p, factors, pivot_of, np.zeros(n, np.int64), empty_bitset(n), empty_bitset(n)
+            ):
+                break
+            room *= 3
+        if (pivot_of < 0).any():
+            raise SingularError(self.row_order[pivot_of < 0], self.column_order[factors.pivot_row < 0])
+        return factors
+
+
+def _digits(integers: Scalars, p: int) -> tuple[Indices, Indices, Indices]:
+    """The position, place and signed value of each digit that is not 0."""
+    signs, rest, positions = np.where(integers < 0, -1, 1), np.abs(integers), np.arange(len(integers))
+    found = [np.empty((3, 0), dtype=np.int64)]
+    while len(positions):
+        digit, rest = (rest % p).astype(np.int64), rest // p
+        found.append(
+            np.stack((positions, np.full(len(digit), len(found) - 1), signs[positions] * digit))[:, digit != 0]
+        )
+        positions, rest = positions[rest != 0], rest[rest != 0]
+    positions, places, values = np.ascontiguousarray(np.hstack(found))
+    return positions, places, values
+
+
+def _joined(digits: Scalars, base: int) -> Scalars:
+    """Σ digits[t]·base^t, by halves, so that the long products are few."""
+    power = mpz(base)
+    while len(digits) > 1:
+        pairs = len(digits) // 2
+        digits = np.concatenate((digits[: 2 * pairs : 2] + digits[1::2] * power, digits[2 * pairs :]))
+        power *= power
+    joined: Scalars = digits[0]
+    return joined
+
+
+def _denominator(residue: mpz, modulus: mpz, small: mpz) -> mpz | None:
+    """Of a fraction congruent to the residue whose numerator is at most `small`, by Euclid's algorithm (Wang, 1981)."""
+    previous, remainder, previous_factor, factor = modulus, residue % modulus, mpz(0), mpz(1)
+    while remainder > small:
+        quotient, following = divmod(previous, remainder)
+        previous, remainder, previous_factor, factor = remainder, following, factor, previous_factor - quotient * factor
+    return abs(factor) if abs(factor) * small <= modulus >> _SPARE_BITS else None

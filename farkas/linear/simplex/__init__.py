@@ -1,0 +1,1 @@
+"""The sparse revised simplex method with bounded variables, dual and primal."""

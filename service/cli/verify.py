@@ -1,0 +1,60 @@
+"""`farkas verify`."""
+
+import sys
+from typing import IO
+
+import click
+from gmpy2 import mpq
+
+from farkas.catalogue import PROBLEM_TYPES
+from farkas.checks.certificate import Verified
+from farkas.checks.verdict import Refuted
+from farkas.errors import InputError
+from farkas.formats.reading import read_document
+from farkas.problems.linear import LinearType
+from farkas.problems.numbers import nearest_double
+from farkas.verification import verify as verify_bytes
+
+_LONGEST_SHOWN = 80  # characters of a fraction
+
+
+@click.command(epilog="Exit codes: 0 it holds, 1 it does not, 2 bad input.")
+@click.argument("certificate", type=click.File("rb"))
+@click.argument("file", type=click.File("rb"), required=False)
+@click.option("--exact", is_flag=True, help="Refuse a certificate that holds only to floating-point tolerances.")
+@click.option("--relax", is_flag=True, help="The job was solved with relax.")
+@click.option("--type", type=click.Choice(list(PROBLEM_TYPES)), help="The job was given this type.")
+def verify(certificate: IO[bytes], file: IO[bytes] | None, exact: bool, relax: bool, type: LinearType | None) -> None:
+    """Check CERTIFICATE (JSON or VIPR) offline, and that it is about the problem in FILE."""
+    try:
+        program = read_document(file.read(), type=type, max_bytes=2**62).problem if file else None
+        verified, proved = verify_bytes(
+            certificate.read(), program and (program.relaxed() if relax else program), not exact
+        )
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
+    except Refuted as error:
+        click.echo(f"Rejected: {error}.")
+        sys.exit(1)
+    how = "Proved" if proved else "Confirmed to floating-point tolerances, which is no proof"
+    click.echo(f"{how}: {_statement(verified, proved)}.")
+    click.echo(f"The model is the one in {file.name}." if file else "Give FILE to check which model this is about.")
+
+
+def _statement(verified: Verified, proved: bool) -> str:
+    def shown(value: mpq) -> str:
+        value += verified.offset or 0
+        return str(value) if proved and len(str(value)) <= _LONGEST_SHOWN else f"about {nearest_double(value):.15g}"
+
+    if verified.status in ("infeasible", "unbounded"):
+        return f"the problem is {verified.status}"
+    parts = [] if verified.objective is None else [f"a solution has the objective {shown(verified.objective)}"]
+    if verified.status == "optimal":
+        parts = [f"the optimal objective is {shown(verified.objective)}"]
+    elif verified.bound is not None:
+        parts += [
+            f"none is better than {shown(verified.bound)}"
+            if parts
+            else f"no solution is better than {shown(verified.bound)}"
+        ]
+    return (", and ".join(parts) or "nothing") + (", before any constant term" if verified.offset is None else "")
