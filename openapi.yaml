@@ -29,7 +29,11 @@ paths:
           enum:
           - auto
           - highs
+          - simplex
+          - simplex_tableau
+          - simplex_inequality
           - seidel
+          - branch_and_bound
           default: auto
       - name: type
         in: query
@@ -97,6 +101,33 @@ paths:
           - normal
           - low
           type: string
+      - name: exact
+        in: query
+        required: false
+        description: Read every number as written, answer in rationals, and prove the answer.
+        schema:
+          default: false
+          type: boolean
+      - name: sensitivity
+        in: query
+        required: false
+        description: For an LP, the range of each cost and right-hand side.
+        schema:
+          default: false
+          type: boolean
+      - name: explain
+        in: query
+        required: false
+        description: For an infeasible model, an irreducible set of conflicting rows and bounds.
+        schema:
+          default: false
+          type: boolean
+      - name: start
+        in: query
+        required: false
+        description: A starting solution or basis, or the id of an earlier job.
+        schema:
+          type: string
       - name: relax
         in: query
         required: false
@@ -107,8 +138,7 @@ paths:
       - name: row_output
         in: query
         required: false
-        description: '`sparse` gives only the rows with a nonzero multiplier, keyed by name or position. `auto` is `full`
-          up to
+        description: '`sparse` gives only the rows that fix the answer, keyed by name or position. `auto` is `full` up to
 
           50,000 rows.'
         schema:
@@ -134,6 +164,21 @@ paths:
           exclusiveMaximum: 2147483648
           minimum: 0
           type: integer
+      - name: pivot_rule
+        in: query
+        required: false
+        description: '`dantzig` takes the largest coefficient and can cycle; `lexicographic` does so too, but breaks ties
+          in the ratio
+
+          test as a perturbation would; `bland` takes the least index.'
+        schema:
+          default: lexicographic
+          enum:
+          - lexicographic
+          - bland
+          - dantzig
+          - random
+          type: string
       - name: Idempotency-Key
         in: header
         required: false
@@ -159,6 +204,8 @@ paths:
           $ref: '#/components/responses/Error401'
         '403':
           $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
         '413':
           $ref: '#/components/responses/Error413'
         '422':
@@ -461,6 +508,13 @@ paths:
           - mps
           - lp
           type: string
+      - name: dual
+        in: query
+        required: false
+        description: Give the LP's dual. Its variables are named after the rows, and its rows after the variables.
+        schema:
+          default: false
+          type: boolean
       responses:
         '200':
           description: The problem.
@@ -477,6 +531,49 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/jobs/{id}/certificate:
+    get:
+      operationId: getCertificate
+      summary: The evidence, for farkas verify.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: format
+        in: query
+        required: false
+        schema:
+          default: json
+          enum:
+          - json
+          - vipr
+          type: string
+      responses:
+        '200':
+          description: The certificate.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Certificate'
+            text/plain:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '409':
+          $ref: '#/components/responses/Error409'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -538,7 +635,11 @@ components:
           enum:
           - auto
           - highs
+          - simplex
+          - simplex_tableau
+          - simplex_inequality
           - seidel
+          - branch_and_bound
           default: auto
         options:
           $ref: '#/components/schemas/Options'
@@ -578,6 +679,54 @@ components:
       - options
       title: AlgorithmEntry
       type: object
+    Basis:
+      additionalProperties: false
+      description: 'Where each variable and each row stands: basic, or held at a bound, or, if it has none, `free` and held
+        at 0.'
+      properties:
+        variables:
+          anyOf:
+          - additionalProperties:
+              enum:
+              - lower
+              - basic
+              - upper
+              - free
+              type: string
+            type: object
+          - items:
+              enum:
+              - lower
+              - basic
+              - upper
+              - free
+              type: string
+            type: array
+          description: In a start, one that is left out is at its lower bound.
+        rows:
+          anyOf:
+          - additionalProperties:
+              enum:
+              - lower
+              - basic
+              - upper
+              - free
+              type: string
+            type: object
+          - items:
+              enum:
+              - lower
+              - basic
+              - upper
+              - free
+              type: string
+            type: array
+          description: One that is left out is basic.
+      required:
+      - variables
+      - rows
+      title: Basis
+      type: object
     Catalogue:
       additionalProperties: false
       properties:
@@ -588,6 +737,46 @@ components:
       required:
       - problem_types
       title: Catalogue
+      type: object
+    Certificate:
+      additionalProperties: true
+      description: docs/proofs.md describes the evidence that goes with each status.
+      properties:
+        format:
+          type: string
+        version:
+          type: integer
+        checked:
+          enum:
+          - exact
+          - tolerance
+          - solution
+          - none
+          type: string
+        status:
+          enum:
+          - optimal
+          - feasible
+          - infeasible
+          - unbounded
+          - unknown
+          type: string
+        objective:
+          anyOf:
+          - type: string
+          - type: 'null'
+        bound:
+          anyOf:
+          - type: string
+          - type: 'null'
+      required:
+      - format
+      - version
+      - checked
+      - status
+      - objective
+      - bound
+      title: Certificate
       type: object
     Constraint:
       additionalProperties: false
@@ -756,6 +945,114 @@ components:
           description: A direction from that point in which the objective improves without end.
       title: Evidence
       type: object
+    Exact:
+      additionalProperties: false
+      description: The numbers of the result as fractions, such as "-406659/875".
+      properties:
+        objective:
+          anyOf:
+          - type: string
+          - type: 'null'
+        bound:
+          anyOf:
+          - type: string
+          - type: 'null'
+        values:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - type: 'null'
+          default: null
+        x:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+        duals:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+        reduced_costs:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+        farkas:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+        point:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+        ray:
+          anyOf:
+          - additionalProperties:
+              type: string
+            type: object
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+      required:
+      - objective
+      - bound
+      title: Exact
+      type: object
+    Explanation:
+      additionalProperties: false
+      description: Rows, bounds and integrality that cannot all hold.
+      properties:
+        rows:
+          items:
+            $ref: '#/components/schemas/Member'
+          type: array
+        bounds:
+          items:
+            $ref: '#/components/schemas/Member'
+          type: array
+        integers:
+          description: Variables whose integrality is part of the conflict. Empty unless the relaxation is feasible.
+          items:
+            type: string
+          type: array
+        irreducible:
+          description: Whether dropping any one member was shown to make the rest feasible.
+          type: boolean
+      required:
+      - rows
+      - bounds
+      - integers
+      - irreducible
+      title: Explanation
+      type: object
     Health:
       additionalProperties: false
       properties:
@@ -771,6 +1068,23 @@ components:
       required:
       - status
       title: Health
+      type: object
+    Interval:
+      additionalProperties: false
+      description: null is no end.
+      properties:
+        lower:
+          anyOf:
+          - type: number
+          - type: 'null'
+        upper:
+          anyOf:
+          - type: number
+          - type: 'null'
+      required:
+      - lower
+      - upper
+      title: Interval
       type: object
     Job:
       additionalProperties: false
@@ -926,6 +1240,22 @@ components:
       - result
       title: ListedJob
       type: object
+    Member:
+      additionalProperties: false
+      properties:
+        name:
+          type: string
+        side:
+          enum:
+          - lower
+          - upper
+          - semicontinuous
+          type: string
+      required:
+      - name
+      - side
+      title: Member
+      type: object
     Options:
       additionalProperties: false
       description: Every algorithm's options. /v1/algorithms says which each one takes.
@@ -962,14 +1292,32 @@ components:
           - normal
           - low
           type: string
+        exact:
+          default: false
+          description: Read every number as written, answer in rationals, and prove the answer.
+          type: boolean
+        sensitivity:
+          default: false
+          description: For an LP, the range of each cost and right-hand side.
+          type: boolean
+        explain:
+          default: false
+          description: For an infeasible model, an irreducible set of conflicting rows and bounds.
+          type: boolean
+        start:
+          anyOf:
+          - type: string
+          - $ref: '#/components/schemas/StartingPoint'
+          - type: 'null'
+          default: null
+          description: A starting solution or basis, or the id of an earlier job.
         relax:
           default: false
           description: Drop integrality.
           type: boolean
         row_output:
           default: auto
-          description: '`sparse` gives only the rows with a nonzero multiplier, keyed by name or position. `auto` is `full`
-            up to
+          description: '`sparse` gives only the rows that fix the answer, keyed by name or position. `auto` is `full` up to
 
             50,000 rows.'
           enum:
@@ -993,6 +1341,18 @@ components:
           - type: 'null'
           default: null
           description: Stop an LP after this many iterations.
+        pivot_rule:
+          default: lexicographic
+          description: '`dantzig` takes the largest coefficient and can cycle; `lexicographic` does so too, but breaks ties
+            in the ratio
+
+            test as a perturbation would; `bland` takes the least index.'
+          enum:
+          - lexicographic
+          - bland
+          - dantzig
+          - random
+          type: string
       title: Options
       type: object
     Place:
@@ -1278,9 +1638,24 @@ components:
           anyOf:
           - $ref: '#/components/schemas/Solution'
           - type: 'null'
+        exact:
+          anyOf:
+          - $ref: '#/components/schemas/Exact'
+          - type: 'null'
+          default: null
         evidence:
           anyOf:
           - $ref: '#/components/schemas/Evidence'
+          - type: 'null'
+          default: null
+        sensitivity:
+          anyOf:
+          - $ref: '#/components/schemas/Sensitivity'
+          - type: 'null'
+          default: null
+        explanation:
+          anyOf:
+          - $ref: '#/components/schemas/Explanation'
           - type: 'null'
           default: null
         violations:
@@ -1309,6 +1684,57 @@ components:
       - violations
       - stats
       title: Result
+      type: object
+    Sensitivity:
+      additionalProperties: false
+      description: The values that one number can take, the others staying, while the basis remains optimal.
+      properties:
+        costs:
+          anyOf:
+          - additionalProperties:
+              $ref: '#/components/schemas/Interval'
+            type: object
+          - items:
+              $ref: '#/components/schemas/Interval'
+            type: array
+          description: Within its range, the solution stays the same.
+        rhs:
+          anyOf:
+          - additionalProperties:
+              $ref: '#/components/schemas/SideInterval'
+            type: object
+          - items:
+              $ref: '#/components/schemas/SideInterval'
+            type: array
+          description: Within its range, the duals stay the same.
+      required:
+      - costs
+      - rhs
+      title: Sensitivity
+      type: object
+    SideInterval:
+      additionalProperties: false
+      description: '`side` is the row''s bound that the range is about: the tight one, or else the nearer; `both` for an equality.'
+      properties:
+        lower:
+          anyOf:
+          - type: number
+          - type: 'null'
+        upper:
+          anyOf:
+          - type: number
+          - type: 'null'
+        side:
+          enum:
+          - lower
+          - upper
+          - both
+          type: string
+      required:
+      - lower
+      - upper
+      - side
+      title: SideInterval
       type: object
     Solution:
       additionalProperties: false
@@ -1389,7 +1815,52 @@ components:
           - type: 'null'
           default: null
           description: Per row, the distance to its nearer bound; null for a row with no bound.
+        basis:
+          anyOf:
+          - $ref: '#/components/schemas/Basis'
+          - type: 'null'
+          default: null
       title: Solution
+      type: object
+    StartingPoint:
+      additionalProperties: false
+      description: A result's `solution` can be sent as it is; its values and its basis are what counts.
+      properties:
+        values:
+          anyOf:
+          - additionalProperties:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: object
+          - type: 'null'
+          default: null
+          description: A variable that is left out is as near to 0 as its bounds allow.
+        x:
+          anyOf:
+          - items:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: array
+          - type: 'null'
+          default: null
+        basis:
+          anyOf:
+          - $ref: '#/components/schemas/Basis'
+          - type: 'null'
+          default: null
+        duals:
+          default: null
+        reduced_costs:
+          default: null
+        activities:
+          default: null
+        slacks:
+          default: null
+      title: StartingPoint
       type: object
     Summary:
       additionalProperties: false
@@ -1520,6 +1991,12 @@ components:
             $ref: '#/components/schemas/Error'
     Error404:
       description: The caller has no such job.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Error'
+    Error409:
+      description: The job has no such certificate. `detail` says why.
       content:
         application/problem+json:
           schema:

@@ -1,8 +1,12 @@
 """What the benchmarks share."""
 
+import csv
+import gzip
 import os
 import platform
 import re
+import shutil
+import statistics
 import tempfile
 import time
 from contextlib import contextmanager
@@ -58,3 +62,48 @@ def quiet_highs(**options):
     for name, value in ({"output_flag": False, "threads": 1} | options).items():
         highs.setOptionValue(name, value)
     return highs
+
+
+def corpus(folder):
+    """Each model's name, its MPS text, and its optimum."""
+    if "FARKAS_CORPUS" not in os.environ:
+        raise Unavailable("FARKAS_CORPUS is not set")
+    directory = Path(os.environ["FARKAS_CORPUS"], folder)
+    with open(directory / "expected.csv", newline="") as listing:
+        cases = [case for case in csv.DictReader(listing) if case["status"] == "optimal"]
+    return [
+        (
+            case["file"].partition(".mps")[0],
+            gzip.decompress((directory / case["file"]).read_bytes()),
+            float(case["objective"]),
+        )
+        for case in cases
+    ]
+
+
+def program_path(name, package):
+    if not (path := shutil.which(name)):
+        raise Unavailable(f"{name} is not installed; Debian has it in {package}")
+    return path
+
+
+def is_right(objective, optimum):
+    return objective is not None and abs(objective - optimum) <= 1e-6 * max(1, abs(optimum))
+
+
+def shifted_mean(seconds, shift=0.01):
+    return statistics.geometric_mean([each + shift for each in seconds]) - shift
+
+
+def solved_job(api, body, **parameters):
+    job = api.send_problem(body, wait=60, **parameters).json()
+    while job["state"] in ("queued", "running"):
+        job = api.job(job["id"], wait=60)
+    return job
+
+
+@contextmanager
+def as_file(content, name="model.mps"):
+    with tempfile.TemporaryDirectory() as directory:
+        Path(directory, name).write_bytes(content)
+        yield str(Path(directory, name))

@@ -37,6 +37,7 @@ class Algorithm:
     size_limit: SizeLimit | None = None
     traces_steps: bool = True
     proves_integers: bool = True
+    takes_start: bool = True
 
     def load(self) -> Callable[[LinearProgram, Any, Monitor], Claim]:
         function: Callable[[LinearProgram, Any, Monitor], Claim] = pkgutil.resolve_name(self.function)

@@ -115,6 +115,8 @@ class _Admission:
         self._require_honoured(algorithm, options)
         if not options.exact:
             self._require_doubles()
+        if start is not None and not algorithm.takes_start:
+            raise self.refuse("start", f"{algorithm.name} chooses its own start; use auto or simplex")
         problem = self.problem if start is None else replace(self.problem, start=self._start(start))
         if start is not None and problem.start.x is None and problem.type != "lp" and not options.relax:
             raise self.refuse("start", "an integer program starts from a solution, not from a basis")

@@ -64,7 +64,7 @@ def _within_tolerance(content: Mapping[str, Any]) -> Verified:
         or verdict.checked == "none"
     ):
         raise Refuted(verdict.failure or "it has no evidence")
-    value = mpq(float(program.c @ claim.x)) if claim.status in ("optimal", "feasible") else None
+    value = mpq(float(program.c @ claim.x)) if claim.x is not None and claim.ray is None else None
     return Verified(
         model_of(program), claim.status, value, value if claim.status == "optimal" else None, program.exact.offset
     )

@@ -25,13 +25,20 @@ def assert_right(api, case, **parameters):
         return
     result = api.solve(case["path"].read_bytes(), **parameters)
     assert result["status"] == case["status"], case["file"]
+    assert result["checked"] == "exact" or not parameters.get("exact"), case["file"]
     if case["status"] == "optimal":
         assert result["objective"] == pytest.approx(float(Fraction(case["objective"])), 1e-6, 1e-6), case["file"]
 
 
 @pytest.mark.parametrize("case", cases(DATA / "traps"), ids=lambda case: case["file"])
-def test_traps(api, case):
-    assert_right(api, case)
+@pytest.mark.parametrize("algorithm", ["auto", "branch_and_bound"])
+def test_traps(api, case, algorithm):
+    assert_right(api, case, algorithm=algorithm)
+
+
+@pytest.mark.parametrize("case", cases(DATA / "traps") + cases(DATA / "traps_exact"), ids=lambda case: case["file"])
+def test_traps_exactly(api, case):
+    assert_right(api, case, exact=True)
 
 
 @pytest.mark.skipif(not CORPUS, reason="FARKAS_CORPUS is not set")
@@ -41,7 +48,14 @@ def test_traps(api, case):
         ("dialects", None, {}),
         ("infeasible", None, {}),
         ("netlib", 700, {}),
-        ("miplib", 30, {}),
+        ("miplib", 21, {}),
+        ("netlib", 1000, {"algorithm": "simplex"}),
+        ("infeasible", None, {"algorithm": "simplex"}),
+        ("netlib", 140, {"algorithm": "simplex_tableau"}),
+        ("netlib", 140, {"algorithm": "simplex_inequality"}),
+        ("netlib", 500, {"exact": True}),
+        ("infeasible", 500, {"exact": True}),
+        ("miplib", 100, {"algorithm": "branch_and_bound"}),
     ],
     ids=str,
 )
