@@ -33,6 +33,9 @@ paths:
           - simplex_tableau
           - simplex_inequality
           - seidel
+          - clarkson
+          - ellipsoid
+          - karmarkar
           - branch_and_bound
           default: auto
       - name: type
@@ -179,6 +182,37 @@ paths:
           - dantzig
           - random
           type: string
+      - name: bounding
+        in: query
+        required: false
+        description: 'How the start is kept finite: by a box whose size is a symbol or a number, or by one row on the objective.'
+        schema:
+          default: symbolic
+          enum:
+          - symbolic
+          - box
+          - objective_cut
+          type: string
+      - name: cuts
+        in: query
+        required: false
+        description: A deep cut lies on the violated row itself, and so removes more.
+        schema:
+          default: central
+          enum:
+          - central
+          - deep
+          type: string
+      - name: step
+        in: query
+        required: false
+        description: '`fixed` is the theorem''s α = 1/4, which takes thousands of steps; `line_search` minimizes the potential.'
+        schema:
+          default: line_search
+          enum:
+          - line_search
+          - fixed
+          type: string
       - name: Idempotency-Key
         in: header
         required: false
@@ -298,6 +332,245 @@ paths:
           $ref: '#/components/responses/Error422'
         '503':
           $ref: '#/components/responses/Error503'
+  /v1/batches:
+    post:
+      operationId: submitBatch
+      summary: Submit up to 100,000 small problems as one job. The options, `time_limit` too, apply to each.
+      parameters:
+      - name: wait
+        in: query
+        required: false
+        description: Hold the request up to this many seconds, and answer as soon as the job ends.
+        schema:
+          default: 0
+          maximum: 60
+          minimum: 0
+          type: number
+      - name: algorithm
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - auto
+          - highs
+          - simplex
+          - simplex_tableau
+          - simplex_inequality
+          - seidel
+          - clarkson
+          - ellipsoid
+          - karmarkar
+          - branch_and_bound
+          default: auto
+      - name: time_limit
+        in: query
+        required: false
+        description: Seconds of solving. The operator sets the ceiling.
+        schema:
+          default: 60
+          exclusiveMinimum: 0
+          type: number
+      - name: gap
+        in: query
+        required: false
+        description: Relative gap at which a search may stop.
+        schema:
+          default: 0
+          minimum: 0
+          type: number
+      - name: trace
+        in: query
+        required: false
+        description: '`progress` records bounds over time, and `steps` every step of the algorithm.'
+        schema:
+          default: progress
+          enum:
+          - none
+          - progress
+          - steps
+          type: string
+      - name: seed
+        in: query
+        required: false
+        description: The same request and seed give the same answer, unless the clock ended the run.
+        schema:
+          default: 0
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: priority
+        in: query
+        required: false
+        description: The job's place among the caller's queued jobs.
+        schema:
+          default: normal
+          enum:
+          - high
+          - normal
+          - low
+          type: string
+      - name: exact
+        in: query
+        required: false
+        description: Read every number as written, answer in rationals, and prove the answer.
+        schema:
+          default: false
+          type: boolean
+      - name: sensitivity
+        in: query
+        required: false
+        description: For an LP, the range of each cost and right-hand side.
+        schema:
+          default: false
+          type: boolean
+      - name: explain
+        in: query
+        required: false
+        description: For an infeasible model, an irreducible set of conflicting rows and bounds.
+        schema:
+          default: false
+          type: boolean
+      - name: relax
+        in: query
+        required: false
+        description: Drop integrality.
+        schema:
+          default: false
+          type: boolean
+      - name: row_output
+        in: query
+        required: false
+        description: '`sparse` gives only the rows that fix the answer, keyed by name or position. `auto` is `full` up to
+
+          50,000 rows.'
+        schema:
+          default: auto
+          enum:
+          - auto
+          - full
+          - sparse
+          type: string
+      - name: node_limit
+        in: query
+        required: false
+        description: Stop the search of an integer program after this many nodes.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: iteration_limit
+        in: query
+        required: false
+        description: Stop an LP after this many iterations.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: pivot_rule
+        in: query
+        required: false
+        description: '`dantzig` takes the largest coefficient and can cycle; `lexicographic` does so too, but breaks ties
+          in the ratio
+
+          test as a perturbation would; `bland` takes the least index.'
+        schema:
+          default: lexicographic
+          enum:
+          - lexicographic
+          - bland
+          - dantzig
+          - random
+          type: string
+      - name: bounding
+        in: query
+        required: false
+        description: 'How the start is kept finite: by a box whose size is a symbol or a number, or by one row on the objective.'
+        schema:
+          default: symbolic
+          enum:
+          - symbolic
+          - box
+          - objective_cut
+          type: string
+      - name: cuts
+        in: query
+        required: false
+        description: A deep cut lies on the violated row itself, and so removes more.
+        schema:
+          default: central
+          enum:
+          - central
+          - deep
+          type: string
+      - name: step
+        in: query
+        required: false
+        description: '`fixed` is the theorem''s α = 1/4, which takes thousands of steps; `line_search` minimizes the potential.'
+        schema:
+          default: line_search
+          enum:
+          - line_search
+          - fixed
+          type: string
+      - name: Idempotency-Key
+        in: header
+        required: false
+        description: The same key and request give the same job.
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The job has ended.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '202':
+          description: The job is accepted; see `Location`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Batch'
+            example:
+              problems:
+              - sense: max
+                c:
+                - 13
+                - 23
+                A:
+                - - 5
+                  - 15
+                - - 4
+                  - 4
+                - - 35
+                  - 20
+                row_upper:
+                - 480
+                - 160
+                - 1190
   /v1/jobs/{id}:
     get:
       operationId: getJob
@@ -639,12 +912,43 @@ components:
           - simplex_tableau
           - simplex_inequality
           - seidel
+          - clarkson
+          - ellipsoid
+          - karmarkar
           - branch_and_bound
           default: auto
         options:
           $ref: '#/components/schemas/Options'
       required:
       - problem
+      additionalProperties: false
+    Batch:
+      type: object
+      properties:
+        problems:
+          type: array
+          items:
+            $ref: '#/components/schemas/Problem'
+          minItems: 1
+          maxItems: 100000
+        algorithm:
+          type: string
+          enum:
+          - auto
+          - highs
+          - simplex
+          - simplex_tableau
+          - simplex_inequality
+          - seidel
+          - clarkson
+          - ellipsoid
+          - karmarkar
+          - branch_and_bound
+          default: auto
+        options:
+          $ref: '#/components/schemas/Options'
+      required:
+      - problems
       additionalProperties: false
     Problem:
       anyOf:
@@ -1101,7 +1405,7 @@ components:
           - failed
           type: string
         type:
-          description: The problem's type.
+          description: The problem's type, or `batch`.
           type: string
         algorithm:
           description: As it was asked for.
@@ -1140,6 +1444,16 @@ components:
           - $ref: '#/components/schemas/Result'
           - type: 'null'
           description: While the job runs, the best answer so far, if there is one.
+        results:
+          anyOf:
+          - items:
+              anyOf:
+              - $ref: '#/components/schemas/Result'
+              - $ref: '#/components/schemas/Unsolved'
+            type: array
+          - type: 'null'
+          default: null
+          description: Of a batch that has ended, in the order of its problems.
       required:
       - id
       - state
@@ -1187,7 +1501,7 @@ components:
           - failed
           type: string
         type:
-          description: The problem's type.
+          description: The problem's type, or `batch`.
           type: string
         algorithm:
           description: As it was asked for.
@@ -1352,6 +1666,28 @@ components:
           - bland
           - dantzig
           - random
+          type: string
+        bounding:
+          default: symbolic
+          description: 'How the start is kept finite: by a box whose size is a symbol or a number, or by one row on the objective.'
+          enum:
+          - symbolic
+          - box
+          - objective_cut
+          type: string
+        cuts:
+          default: central
+          description: A deep cut lies on the violated row itself, and so removes more.
+          enum:
+          - central
+          - deep
+          type: string
+        step:
+          default: line_search
+          description: '`fixed` is the theorem''s α = 1/4, which takes thousands of steps; `line_search` minimizes the potential.'
+          enum:
+          - line_search
+          - fixed
           type: string
       title: Options
       type: object
@@ -1577,6 +1913,20 @@ components:
       required:
       - sense
       title: ProgramByName
+      type: object
+    Refusal:
+      additionalProperties: false
+      properties:
+        detail:
+          type: string
+        errors:
+          items:
+            $ref: '#/components/schemas/Place'
+          type: array
+      required:
+      - detail
+      - errors
+      title: Refusal
       type: object
     Result:
       additionalProperties: false
@@ -1944,6 +2294,16 @@ components:
       - next
       - truncated
       title: Trace
+      type: object
+    Unsolved:
+      additionalProperties: false
+      description: In a batch, a problem that has no result.
+      properties:
+        error:
+          $ref: '#/components/schemas/Refusal'
+      required:
+      - error
+      title: Unsolved
       type: object
     Variable:
       additionalProperties: false

@@ -13,7 +13,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from benchmarks.common import Unavailable, machine
 
-NAMES = ("simplex", "exact", "branch_and_bound", "few_variables")
+NAMES = ("simplex", "exact", "branch_and_bound", "few_variables", "batch")
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 HEAD = """# Benchmarks
 

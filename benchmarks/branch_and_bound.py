@@ -1,6 +1,6 @@
 """Our branch and bound on MIPLIB 3.
 
-The models that HiGHS solves within 10 s, with a limit of 60 s each and no gap. A model that is not solved counts as 60 s,
+The models that HiGHS solves within 10 s, with a limit of 60 s each and no gap. An unsolved model counts as 60 s,
 and the mean is geometric, shifted by 1 s. A proof counts once `farkas verify` has accepted its VIPR file against the
 model's. HiGHS proves nothing.
 """

@@ -2,7 +2,7 @@
 
 Both are capped at 60 s a model, and a model that is not proved counts as 60 s. Our time is the whole request to
 `farkas serve` with `exact`, from the upload to the fractions in the reply. QSopt_ex's is the whole run of `esolver`, on
-the model rewritten as free MPS because it misreads some of the fixed files.
+the model rewritten as free MPS.
 """
 
 import subprocess

@@ -13,3 +13,17 @@ Codes: TypeAlias = NDArray[np.int8]
 Positions: TypeAlias = NDArray[np.uint32]
 # Either doubles or, with dtype object, rationals.
 Scalars: TypeAlias = NDArray[Any]
+
+
+def compact(array: Scalars) -> Scalars:
+    """Only the first entry, where the array is one value broadcast."""
+    return array[:1] if array.strides == (0,) else array
+
+
+def outside(values: Floats, lower: Floats, upper: Floats, margin: float = 0.0) -> Flags:
+    """Which values are not between their bounds, by the margin. A bound that is one value for all costs less."""
+    lower, upper = compact(lower), compact(upper)
+    inside = values <= (upper - margin if margin else upper)
+    if len(lower) != 1 or lower[0] > -np.inf:
+        inside &= values >= (lower + margin if margin else lower)
+    return ~inside

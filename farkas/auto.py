@@ -9,8 +9,8 @@ from farkas.monitor import Monitor
 from farkas.options import EngineOptions
 from farkas.problems.linear import LinearProgram
 
-# Per number of variables, the rows from which Seidel's algorithm beats HiGHS.
-_SEIDEL_FROM_ROWS = {1: 50, 2: 50, 3: 50, 4: 50, 5: 5000}
+# Clarkson's algorithm beats HiGHS from this many rows per variable, up to this many variables.
+_TALL, _FEW = 5, 60
 
 
 def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
@@ -29,8 +29,8 @@ def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> C
 
 
 def _candidates(program: LinearProgram, options: EngineOptions) -> Iterator[str]:
-    few_variables = program.type == "lp" and program.columns in _SEIDEL_FROM_ROWS and options.iteration_limit is None
-    if few_variables and (program.rows >= _SEIDEL_FROM_ROWS[program.columns] or options.trace == "steps"):
-        yield "seidel"
+    tall = program.columns <= _FEW and program.rows >= _TALL * program.columns
+    if program.type == "lp" and tall and options.iteration_limit is None:
+        yield "clarkson"
     own = "simplex" if program.type == "lp" else "branch_and_bound"
     yield from (own, "highs") if options.trace == "steps" else ("highs", own)

@@ -6,8 +6,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from farkas.claim import Claim
+from farkas.linear.vertex_bound import seidel_refusal
 from farkas.monitor import Monitor
-from farkas.options import EngineOptions, IterativeOptions, LinearOptions, SearchOptions, TextbookOptions
+from farkas.options import (
+    EllipsoidOptions,
+    EngineOptions,
+    IterativeOptions,
+    KarmarkarOptions,
+    LinearOptions,
+    SearchOptions,
+    SeidelOptions,
+    TextbookOptions,
+)
 from farkas.problems.linear import LinearProgram, LinearType
 
 PROBLEM_TYPES: dict[LinearType, str] = {
@@ -38,6 +48,7 @@ class Algorithm:
     traces_steps: bool = True
     proves_integers: bool = True
     takes_start: bool = True
+    refusal: Callable[[LinearProgram, Any], tuple[str, str] | None] | None = None  # gives an option, and why not
 
     def load(self) -> Callable[[LinearProgram, Any, Monitor], Claim]:
         function: Callable[[LinearProgram, Any, Monitor], Claim] = pkgutil.resolve_name(self.function)
@@ -99,9 +110,39 @@ ALGORITHMS = (
         summary="Seidel's randomized incremental algorithm, for few variables and many rows.",
         guarantee="Optimal, in expected O(d!·m) time for d variables and m rows.",
         problem_types=_LP,
-        options=LinearOptions,
+        options=SeidelOptions,
         function="farkas.linear.seidel.driver:solve",
-        size_limit=SizeLimit(columns=10),
+        size_limit=SizeLimit(columns=10, instead="clarkson"),
+        refusal=seidel_refusal,
+    ),
+    Algorithm(
+        name="clarkson",
+        summary="Clarkson's sampling around a small dense simplex method: the fast path for very many rows.",
+        guarantee="Optimal, in an expected O(d) scans of the rows.",
+        problem_types=_LP,
+        options=LinearOptions,
+        function="farkas.linear.clarkson.driver:solve",
+        size_limit=SizeLimit(columns=100),
+    ),
+    Algorithm(
+        name="ellipsoid",
+        summary="The ellipsoid method with a sliding objective, ending with a snap to a vertex.",
+        guarantee="Optimal, or unknown if it does not converge.",
+        problem_types=_LP,
+        options=EllipsoidOptions,
+        function="farkas.linear.ellipsoid.driver:solve",
+        size_limit=SizeLimit(columns=150, rows=2000),
+        takes_start=False,
+    ),
+    Algorithm(
+        name="karmarkar",
+        summary="Karmarkar's projective algorithm on the primal and dual together, ending with a snap to a vertex.",
+        guarantee="Optimal, or unknown if it does not converge.",
+        problem_types=_LP,
+        options=KarmarkarOptions,
+        function="farkas.linear.karmarkar:solve",
+        size_limit=SizeLimit(columns=700, rows=400),
+        takes_start=False,
     ),
     Algorithm(
         name="branch_and_bound",

@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -32,6 +33,26 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A small helper that only kernels call. Its code becomes part of theirs."""
     return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def subroutine(function: Function) -> Function:
+    """A larger step that only kernels call. Without an entry from Python, it compiles in a fraction of the time."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def reordered(function: Function) -> Function:
+    """Like `inlined`, for a sum whose terms may be added in any order, and so several at once."""
+    return cast(Function, numba.njit(fastmath={"reassoc"}, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@cache
+def interpreted(compiled: Function) -> Function:
+    """The same code as plain Python, with the kernels that it calls; it then takes any kind of number."""
+    module = dict(compiled.py_func.__globals__)  # type: ignore[attr-defined]
+    for name, value in module.items():
+        if hasattr(value, "py_func"):
+            module[name] = FunctionType(value.py_func.__code__, module)
+    return cast(Function, module[compiled.__name__])
 
 
 @cache

@@ -24,6 +24,7 @@ class Observer:
     """The caller's side of a solve. This one cancels nothing and keeps nothing."""
 
     max_trace_bytes = DEFAULT_TRACE_BYTES
+    threads = 1  # that one solve may use
 
     def started(self) -> None:
         """The clock of the time limit runs from here."""

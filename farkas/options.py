@@ -50,6 +50,21 @@ class TextbookOptions(IterativeOptions):
     test as a perturbation would; `bland` takes the least index."""
 
 
+class SeidelOptions(LinearOptions):
+    bounding: Literal["symbolic", "box", "objective_cut"] = "symbolic"
+    """How the start is kept finite: by a box whose size is a symbol or a number, or by one row on the objective."""
+
+
+class EllipsoidOptions(IterativeOptions):
+    cuts: Literal["central", "deep"] = "central"
+    """A deep cut lies on the violated row itself, and so removes more."""
+
+
+class KarmarkarOptions(IterativeOptions):
+    step: Literal["line_search", "fixed"] = "line_search"
+    """`fixed` is the theorem's α = 1/4, which takes thousands of steps; `line_search` minimizes the potential."""
+
+
 class SearchOptions(LinearOptions):
     node_limit: Count | None = None
     """Stop the search of an integer program after this many nodes."""

@@ -63,22 +63,21 @@ def read_request(body: bytes, parameters: Mapping[str, str], context: Context | 
 
 def admit(document: Document, parameters: Mapping[str, Any], context: Context) -> Request:
     """Raises InputError."""
-    max_time_limit = context.max_time_limit
-    asked = dict(document.options)
-    if "algorithm" in asked:
-        raise InputError.at(("options", "algorithm"), "the algorithm is not an option; give it beside the problem")
-    if document.algorithm is not None:
-        asked["algorithm"] = document.algorithm
-    admission = _Admission(document.problem, parameters, context.earlier_solution)
-    for name, value in parameters.items():
-        if asked.setdefault(name, value) != value:
-            raise admission.refuse(name, f"this is {value} here, but {quoted(asked[name])} in the body; give one")
-    if max_time_limit < OPTION_FIELDS["time_limit"].default:
-        asked.setdefault("time_limit", max_time_limit)
-    request = admission.request(asked.pop("algorithm", "auto"), asked)
-    if request.options.time_limit > max_time_limit:
-        raise admission.refuse("time_limit", f"this service allows at most {max_time_limit:g} seconds")
-    return request
+    choices = _Choices(document.algorithm, document.options, parameters, context)
+    return _Admission(document.problem, choices).request()
+
+
+def admit_choices(
+    algorithm: str | None, options: Mapping[str, Any], parameters: Mapping[str, str], context: Context
+) -> tuple[Algorithm, LinearOptions]:
+    """For a batch: what can be judged without a problem. Raises InputError."""
+    choices = _Choices(algorithm, options, {name: _from_text(name, text) for name, text in parameters.items()}, context)
+    for name in choices.asked.keys() & {"start", *_READING_CHOICES}:
+        raise choices.refuse(name, f"a batch takes no {name}")
+    if choices.asked.get("trace") == "steps":
+        raise choices.refuse("trace", "a batch has no trace")
+    entry = choices.algorithm({each.name: each for each in ALGORITHMS})
+    return entry, choices.options(entry)
 
 
 def _from_text(name: str, text: str) -> Any:
@@ -97,46 +96,39 @@ def _from_text(name: str, text: str) -> Any:
     return text
 
 
-class _Admission:
-    def __init__(self, problem: LinearProgram, parameters: Mapping[str, Any], earlier: Callable[[str], object]) -> None:
-        self.problem, self.parameters, self.earlier = problem, parameters, earlier
+class _Choices:
+    """The algorithm and the options, from the body and the parameters together."""
+
+    def __init__(
+        self, algorithm: str | None, options: Mapping[str, Any], parameters: Mapping[str, Any], context: Context
+    ) -> None:
+        self.parameters, self.context, self.asked = parameters, context, dict(options)
+        if "algorithm" in options:
+            raise InputError.at(("options", "algorithm"), "the algorithm is not an option; give it beside the problem")
+        if algorithm is not None:
+            self.asked["algorithm"] = algorithm
+        for name, value in parameters.items():
+            if self.asked.setdefault(name, value) != value:
+                raise self.refuse(name, f"this is {value} here, but {quoted(self.asked[name])} in the body; give one")
+        if context.max_time_limit < OPTION_FIELDS["time_limit"].default:
+            self.asked.setdefault("time_limit", context.max_time_limit)
+        self.name: str = self.asked.pop("algorithm", "auto")
 
     def refuse(self, name: str, detail: str) -> InputError:
         if name in self.parameters:
             return InputError(Fault(detail, parameter=name))
         return InputError(Fault(detail, pointer=json_pointer([name] if name == "algorithm" else ["options", name])))
 
-    def request(self, name: str, asked: dict[str, Any]) -> Request:
-        algorithm = self._algorithm(name, relaxed=asked.get("relax") is True)
-        # A start is stored with the problem, as arrays. The options keep only an earlier job's id.
-        start = asked.get("start") if isinstance(asked.get("start"), str) else asked.pop("start", None)
-        options = self._options(algorithm, asked)
-        self._require_size(algorithm)
-        self._require_honoured(algorithm, options)
-        if not options.exact:
-            self._require_doubles()
-        if start is not None and not algorithm.takes_start:
-            raise self.refuse("start", f"{algorithm.name} chooses its own start; use auto or simplex")
-        problem = self.problem if start is None else replace(self.problem, start=self._start(start))
-        if start is not None and problem.start.x is None and problem.type != "lp" and not options.relax:
-            raise self.refuse("start", "an integer program starts from a solution, not from a basis")
-        return Request(problem, algorithm, options)
-
-    def _algorithm(self, name: str, relaxed: bool) -> Algorithm:
-        problem_type = "lp" if relaxed else self.problem.type
-        offered = algorithms_for(problem_type)
-        if name in offered:
-            return offered[name]
-        if name in algorithms_for("lp"):
-            cause = f"{name} solves linear programs, and this is an {problem_type}; add relax to drop integrality, or"
-        elif any(name == algorithm.name for algorithm in ALGORITHMS):
-            cause = f"{name} does not solve an {problem_type};"
-        else:
-            cause = f"there is no algorithm {quoted(name)}{suggestion(name, offered)};"
+    def algorithm(self, offered: Mapping[str, Algorithm]) -> Algorithm:
+        if self.name in offered:
+            return offered[self.name]
+        cause = f"there is no algorithm {quoted(self.name)}{suggestion(self.name, offered)};"
+        if self.name in algorithms_for("lp"):
+            cause = f"{self.name} solves only linear programs; add relax to drop integrality, or"
         raise self.refuse("algorithm", f"{cause} use one of {', '.join(offered)}")
 
-    def _options(self, algorithm: Algorithm, asked: dict[str, Any]) -> LinearOptions:
-        known = algorithm.options.model_fields
+    def options(self, algorithm: Algorithm) -> LinearOptions:
+        known, asked = algorithm.options.model_fields, self.asked
         for name in asked:
             if name not in known:
                 takers = [each.name for each in ALGORITHMS if name in each.options.model_fields]
@@ -145,12 +137,39 @@ class _Admission:
                 raise self.refuse(name, f"{algorithm.name} has no option {quoted(name)}{hint}; {cure}")
         try:
             plain = {name: float(value) if isinstance(value, Written) else value for name, value in asked.items()}
-            return algorithm.options.model_validate(plain)
+            options = algorithm.options.model_validate(plain)
         except ValidationError as error:
             name = str(error.errors()[0]["loc"][0])
             if name in self.parameters:
                 raise self.refuse(name, error.errors()[0]["msg"]) from None
             raise InputError.from_pydantic(error, ["options"]) from None
+        if options.time_limit > self.context.max_time_limit:
+            raise self.refuse("time_limit", f"this service allows at most {self.context.max_time_limit:g} seconds")
+        return options
+
+
+class _Admission:
+    def __init__(self, problem: LinearProgram, choices: _Choices) -> None:
+        self.problem, self.choices, self.refuse = problem, choices, choices.refuse
+
+    def request(self) -> Request:
+        asked = self.choices.asked
+        algorithm = self.choices.algorithm(algorithms_for("lp" if asked.get("relax") is True else self.problem.type))
+        # A start is stored with the problem, as arrays. The options keep only an earlier job's id.
+        start = asked.get("start") if isinstance(asked.get("start"), str) else asked.pop("start", None)
+        options = self.choices.options(algorithm)
+        self._require_size(algorithm)
+        self._require_honoured(algorithm, options)
+        if not options.exact:
+            self._require_doubles()
+        if algorithm.refusal and (refused := algorithm.refusal(self.problem, options)):
+            raise self.refuse(*refused)
+        if start is not None and not algorithm.takes_start:
+            raise self.refuse("start", f"{algorithm.name} chooses its own start; use auto or simplex")
+        problem = self.problem if start is None else replace(self.problem, start=self._start(start))
+        if start is not None and problem.start.x is None and problem.type != "lp" and not options.relax:
+            raise self.refuse("start", "an integer program starts from a solution, not from a basis")
+        return Request(problem, algorithm, options)
 
     def _require_size(self, algorithm: Algorithm) -> None:
         if limit := algorithm.size_limit:
@@ -181,7 +200,7 @@ class _Admission:
             raise InputError(Fault(f"{number}, outside the range of a double; use exact", pointer="/problem"))
 
     def _start(self, given: object) -> Start:
-        content = self.earlier(given) if isinstance(given, str) else given
+        content = self.choices.context.earlier_solution(given) if isinstance(given, str) else given
         if content is None:
             raise self.refuse("start", f"{quoted(given)} has no solution to start from")
         try:

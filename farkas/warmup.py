@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import orjson
 
+from farkas.batches.stacking import solve_plain_ones
 from farkas.catalogue import ALGORITHMS
 from farkas.jit import cache_directory
 from farkas.request import read_request
@@ -35,6 +36,7 @@ def warm_up(starting: Callable[[str], None]) -> None:
             parameters = {"algorithm": algorithm.name, "type": algorithm.problem_types[0], "time_limit": "3600"}
             for sample in _SAMPLES:
                 solve(read_request(orjson.dumps(sample), parameters))
+        solve_plain_ones([orjson.dumps(_OPTIMAL)])
         starting("exact arithmetic and sensitivity")
         options = {"exact": True, "sensitivity": True, "start": {"x": [1, 1]}, "time_limit": 3600}
         solve(read_request(orjson.dumps({"problem": _OPTIMAL, "options": options}), {"algorithm": "simplex"}))

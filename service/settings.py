@@ -56,6 +56,8 @@ class Settings(BaseSettings):
     """Requests that wait or stream at once, per API process."""
     max_memory_bytes: Positive | None = None
     """The memory that one solver process may use. By default four fifths of the machine's."""
+    threads: Positive = 1
+    """Threads that one job may use. Clarkson's scans use them."""
     lease: Annotated[float, Field(ge=1, le=3600)] = 15
     """Seconds without word from a worker, after which its job is given to another."""
 

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 import orjson
 import psutil
@@ -27,7 +28,7 @@ _RETRY_SECONDS = 0.25
 _DEFAULT_MEMORY_BYTES = psutil.virtual_memory().total * 4 // 5
 
 
-class _Abandoned(Exception):
+class Abandoned(Exception):
     """The attempt ends with no result. `crash` says why, if the job is to blame."""
 
     def __init__(self, crash: str | None = None) -> None:
@@ -50,11 +51,12 @@ class Execution:
         context = {"job": self.attempt.record.id, "attempt": self.attempt.record.attempts}
         try:
             state = self._solve()
-        except _Abandoned as abandoned:
+        except Abandoned as abandoned:
             self.solver.stop()
             log.warning("attempt abandoned", extra={**context, "crash": abandoned.crash})
+            crash = abandoned.crash and self.blame(abandoned.crash)
             self._insist(partial(self.attempt.write, self.news))
-            self._insist(partial(self.attempt.release, abandoned.crash))
+            self._insist(partial(self.attempt.release, crash))
         else:
             self._insist(partial(self.attempt.write, self.news, state))
             log.info("job %s", state, extra={**context, "seconds": round(time.monotonic() - self.started, 4)})
@@ -65,20 +67,31 @@ class Execution:
             next_tick = time.monotonic() + _TICK_SECONDS
             while time.monotonic() < self.deadline:
                 spoke = self.solver.channel.poll(next_tick - time.monotonic())
-                if spoke and (state := self._take(*self.solver.channel.receive())):
+                if spoke and (state := self.take(*self.solver.channel.receive())):
                     return state
                 if time.monotonic() >= next_tick:
                     self._tick()
                     next_tick = time.monotonic() + _TICK_SECONDS
         except (EOFError, OSError):
-            raise _Abandoned(f"the solver process {self.solver.stop()}") from None
-        return self._cut_off()
+            raise Abandoned(f"the solver process {self.solver.stop()}") from None
+        return self.cut_off()
+
+    def describe_job(self) -> dict[str, Any]:
+        record, settings = self.attempt.record, self.settings
+        job = {"id": record.id, "algorithm": record.algorithm, "options": record.options}
+        return job | {
+            "problem_bytes": record.problem_bytes,
+            "max_trace_bytes": settings.max_trace_bytes,
+            "threads": settings.threads,
+        }
+
+    def blame(self, crash: str) -> str | None:
+        """The reason to count against the job."""
+        return crash
 
     def _send_job(self) -> None:
         record = self.attempt.record
-        job = {"id": record.id, "algorithm": record.algorithm, "options": record.options}
-        sizes = {"problem_bytes": record.problem_bytes, "max_trace_bytes": self.settings.max_trace_bytes}
-        self.solver.channel.send(Tag.JOB, orjson.dumps(job | sizes))
+        self.solver.channel.send(Tag.JOB, orjson.dumps(self.describe_job()))
         sent = 0
         try:
             for chunk in self.attempt.problem():
@@ -86,11 +99,11 @@ class Execution:
                 sent += len(chunk)
                 self._write_if_due()
         except StoreError:
-            raise _Abandoned from None
+            raise Abandoned from None
         if sent != record.problem_bytes:
-            raise _Abandoned("its problem was missing from the store")
+            raise Abandoned("its problem was missing from the store")
 
-    def _take(self, tag: Tag, payload: bytearray) -> State | None:
+    def take(self, tag: Tag, payload: bytearray) -> State | None:
         """Act on one message of the solver's. Returns the job's last state, once that is known."""
         match tag:
             case Tag.STARTED:
@@ -111,7 +124,7 @@ class Execution:
                 if tag == Tag.RESULT:
                     if self.proof:
                         self.news.attachments["proof"] = self.proof
-                    return self._last_state()
+                    return self.last_state()
             case Tag.ERROR:
                 self.news.set_error(f"the solver raised {payload.decode()}")
                 return "failed"
@@ -119,15 +132,15 @@ class Execution:
 
     def _tick(self) -> None:
         if self.stopping.is_set():
-            raise _Abandoned
+            raise Abandoned
         most = self.settings.max_memory_bytes or _DEFAULT_MEMORY_BYTES
         if self.solver.memory_bytes() > most:
-            raise _Abandoned(f"the solver process needed more than its {most:,} bytes of memory")
+            raise Abandoned(f"the solver process needed more than its {most:,} bytes of memory")
         # While the store is away the solving goes on, and the news waits.
         with suppress(StoreError):
             standing = self.attempt.standing()
             if standing == "lost":
-                raise _Abandoned
+                raise Abandoned
             if standing == "cancelled" and not self.solved:
                 self.solver.ask_to_stop()
                 self.overrun, self.deadline = "cancelled", min(self.deadline, time.monotonic() + GRACE_SECONDS)
@@ -138,16 +151,18 @@ class Execution:
             self.attempt.write(self.news)
             self.news, self.renewed = News(), time.monotonic()
 
-    def _cut_off(self) -> State:
-        """The engine ignored its limit. Kill it, and keep the best checked answer that it had sent."""
-        self.solver.stop()
-        seconds = time.monotonic() - self.started
-        best = None if self.best is None else Result.model_validate(orjson.loads(self.best))
-        result = Result.cut_off(best, self.attempt.record.algorithm, self.overrun, seconds)
+    def cut_off(self) -> State:
+        result = self.kill_and_conclude()
         self.news.set_result(result.summary_json(), result.to_json())
-        return self._last_state()
+        return self.last_state()
 
-    def _last_state(self) -> State:
+    def kill_and_conclude(self) -> Result:
+        """The engine ignored its limit. Keep the best checked answer that it had sent."""
+        self.solver.stop()
+        best = None if self.best is None else Result.model_validate(orjson.loads(self.best))
+        return Result.cut_off(best, self.attempt.record.algorithm, self.overrun, time.monotonic() - self.started)
+
+    def last_state(self) -> State:
         return "cancelled" if self.overrun == "cancelled" else "done"
 
     def _insist(self, write: Callable[[], object]) -> None:

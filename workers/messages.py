@@ -21,6 +21,7 @@ class Tag(IntEnum):
     PROOF = 9  # one piece
     RESULT = 10  # as BEST
     ERROR = 11  # text
+    ANSWERS = 12  # of a batch, one per line; none at its end
 
 
 class Channel:

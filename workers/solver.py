@@ -11,6 +11,7 @@ from contextlib import suppress
 
 import orjson
 
+from farkas.batches.solving import solve_each
 from farkas.monitor import Observer
 from farkas.problems.packing import unpack
 from farkas.request import Request
@@ -28,8 +29,9 @@ _RELAY_SECONDS = 0.1
 class _Relay(Observer):
     """Passes on the trace and the best answer from a thread, so that an engine that never returns cannot hold them."""
 
-    def __init__(self, channel: Channel, max_trace_bytes: int) -> None:
-        self.channel, self.max_trace_bytes = channel, max_trace_bytes
+    def __init__(self, channel: Channel, max_trace_bytes: int, threads: int) -> None:
+        self.channel, self.max_trace_bytes, self.threads = channel, max_trace_bytes, threads
+        self._problem = 0  # of a batch; what is shown of one must not follow its answer
         self.cancel_asked = False
         self._events: list[bytes] = []
         self._best: list[Callable[[], Result]] = []
@@ -59,6 +61,11 @@ class _Relay(Observer):
         for piece in pieces:
             self._send(Tag.PROOF, piece)
 
+    def answers(self, answers: list[bytes]) -> None:
+        self._best.clear()
+        self._problem += 1
+        self._send(Tag.ANSWERS, b"\n".join(answers))
+
     def conclude(self, tag: Tag, *parts: bytes) -> None:
         self._over.set()
         with self._sending:
@@ -76,12 +83,15 @@ class _Relay(Observer):
 
     def _relay(self) -> None:
         while not self._over.wait(_RELAY_SECONDS):
-            best = _encoded(self._best.pop()()) if self._best else None
+            problem, best = self._problem, None
+            with suppress(IndexError):
+                best = self._best.pop()
+            encoded = best and _encoded(best())
             with self._sending:
                 if not self._over.is_set():
                     self._send_events()
-                    if best:
-                        self.channel.send(Tag.BEST, *best)
+                    if encoded and problem == self._problem:
+                        self.channel.send(Tag.BEST, *encoded)
 
 
 def _encoded(result: Result) -> tuple[bytes, ...]:
@@ -91,11 +101,17 @@ def _encoded(result: Result) -> tuple[bytes, ...]:
 def _serve_job(channel: Channel) -> None:
     job = orjson.loads(channel.receive()[1])
     packed = channel.read(job["problem_bytes"])
-    relay = _Relay(channel, job["max_trace_bytes"])
+    relay = _Relay(channel, job["max_trace_bytes"], job["threads"])
     signal.signal(signal.SIGUSR1, lambda *_: setattr(relay, "cancel_asked", True))
     try:
-        request = Request.restore(unpack(packed), job["algorithm"], job["options"])
-        relay.conclude(Tag.RESULT, *_encoded(solve(request, relay)))
+        if "first" in job:
+            texts, first = bytes(packed).split(b"\n")[job["skip"] :], job["first"] + job["skip"]
+            for answers in solve_each(texts, first, job["algorithm"], orjson.loads(job["options"]), relay):
+                relay.answers(answers)
+            relay.conclude(Tag.ANSWERS)
+        else:
+            request = Request.restore(unpack(packed), job["algorithm"], job["options"])
+            relay.conclude(Tag.RESULT, *_encoded(solve(request, relay)))
     except Exception as error:
         log.exception("the solver raised", extra={"job": job["id"]})
         relay.conclude(Tag.ERROR, f"{type(error).__name__}: {error}".encode(errors="replace"))

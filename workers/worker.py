@@ -20,6 +20,7 @@ from service.settings import Settings
 from service.store import attempts, health
 from service.store.connection import Connection, StoreError
 from workers.execution import Execution
+from workers.part_execution import PartExecution
 from workers.solver_handle import SolverHandle
 
 log = logging.getLogger(__name__)
@@ -117,7 +118,8 @@ class Worker:
             return
         try:
             if attempt := attempts.claim(self.connection, ticket, self.settings.lease):
-                Execution(attempt, self.solver, self.settings, self.stopping).run()
+                execution = Execution if attempt.record.first is None else PartExecution
+                execution(attempt, self.solver, self.settings, self.stopping).run()
         except StoreError:
             raise
         except Exception:

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from farkas.arrays import Floats, Indices
+from farkas.arrays import Floats, Indices, compact, outside
 from farkas.checks import tolerances
 from farkas.checks.exact import check_exactly
 from farkas.checks.tolerances import ROUNDING, allowance
@@ -103,7 +103,7 @@ def crossed_bounds(program: LinearProgram) -> str | None:
         ("variable", box.col_lower, box.col_upper, program.col_name),
         ("row", program.row_lower, program.row_upper, program.row_name),
     ):
-        if lower.max(initial=-np.inf) > upper.min(initial=np.inf):
+        if compact(lower).max(initial=-np.inf) > -np.inf and compact(lower).max() > compact(upper).min():
             suspects = np.flatnonzero(lower > upper)
             rounding = ROUNDING * np.abs(lower[suspects]) + tolerances.DATA_ROUNDING
             for k in suspects[lower[suspects] - upper[suspects] > rounding][:1]:
@@ -155,24 +155,25 @@ def _check_rows(program: LinearProgram, x: Floats, verdict: Verdict) -> None:
         block = slice(start, start + step)
         activities = (program.A[block] if dense else program.A) @ x
         lower, upper = program.row_lower[block], program.row_upper[block]
-        outside = np.flatnonzero(~((activities >= lower) & (activities <= upper)))
-        if len(outside):
-            misses = np.maximum(lower[outside] - activities[outside], activities[outside] - upper[outside])
-            magnitudes = abs(_rows(program, start + outside))
+        beyond = np.flatnonzero(outside(activities, lower, upper))
+        if len(beyond):
+            misses = np.maximum(lower[beyond] - activities[beyond], activities[beyond] - upper[beyond])
+            magnitudes = abs(_rows(program, start + beyond))
             rounding = magnitudes @ (np.abs(x) * np.where(program.integer, tolerances.DATA_ROUNDING, ROUNDING))
             unit = _largest(magnitudes, axis=1)
             unit[unit == 0] = 1.0
             allowed = allowance(magnitudes @ np.abs(x), unit, tolerances.PRIMAL, tolerances.PRIMAL_FLOOR) + rounding
             if (k := _require_small(verdict, "rows", misses, allowed)) is not None:
-                raise Refuted(f"row {quoted(program.row_name(start + outside[k]))} is violated by {misses[k]:.3g}")
+                raise Refuted(f"row {quoted(program.row_name(start + beyond[k]))} is violated by {misses[k]:.3g}")
 
 
-def _usable_multipliers(program: LinearProgram, y: Floats) -> tuple[Indices, Floats, Floats]:
+def _usable_multipliers(program: LinearProgram, y: Floats, sign: float = 1.0) -> tuple[Indices, Floats, Floats]:
     """The rows whose multiplier has a bound on its side, those multipliers, and those bounds."""
     rows = np.flatnonzero(y != 0)
-    sides = np.where(y[rows] > 0, program.row_lower[rows], program.row_upper[rows])
+    y = sign * y[rows]
+    sides = np.where(y > 0, program.row_lower[rows], program.row_upper[rows])
     usable = np.isfinite(sides)
-    return rows[usable], y[rows[usable]], sides[usable]
+    return rows[usable], y[usable], sides[usable]
 
 
 def _allowed_gap(program: LinearProgram, x: Floats, floor: float) -> float:
@@ -185,7 +186,7 @@ def _allowed_gap(program: LinearProgram, x: Floats, floor: float) -> float:
 
 def _check_duals(program: LinearProgram, x: Floats, duals: Floats, verdict: Verdict) -> None:
     c = program.sign * program.c
-    rows, y, sides = _usable_multipliers(program, duals if program.sense == "min" else -duals)
+    rows, y, sides = _usable_multipliers(program, duals, program.sign)
     A = _rows(program, rows)
     magnitudes = abs(A)
     d = c - y @ A

@@ -29,8 +29,8 @@ def polished(program: LinearProgram, claim: Claim) -> Claim:
 
 def _tidyings(program: LinearProgram, claim: Claim) -> Iterator[Claim]:
     if claim.x is not None:
-        inside = np.clip(_shortened(claim.x), program.col_lower, program.col_upper) + 0.0
-        yield replace(claim, x=inside, duals=None if claim.duals is None else _shortened(claim.duals))
+        inside = np.clip(shortened(claim.x), program.col_lower, program.col_upper) + 0.0
+        yield replace(claim, x=inside, duals=None if claim.duals is None else shortened(claim.duals))
         yield claim
     if claim.farkas is not None:
         yield from (replace(claim, farkas=vector) for vector in _denoised(claim.farkas))
@@ -41,7 +41,7 @@ def _tidyings(program: LinearProgram, claim: Claim) -> Iterator[Claim]:
         yield from (replace(claim, duals=_above(claim.duals, level)) for level in _NOISE_LEVELS)
 
 
-def _shortened(vector: Floats) -> Floats:
+def shortened(vector: Floats) -> Floats:
     """12.000000000000005 becomes 12. An entry that is not within rounding error of a short decimal stays."""
     positions = np.flatnonzero(vector != 0)
     values, shortened = vector[positions], vector.copy()

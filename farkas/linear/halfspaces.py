@@ -5,10 +5,12 @@ from typing import Self
 
 import numpy as np
 
-from farkas.arrays import Codes, Indices, Scalars
+from farkas.arrays import Codes, Indices, Scalars, compact
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC
 from farkas.problems.linear import LinearProgram
 from farkas.problems.rational import ONE, zeros
+
+NO_HALFSPACE = -1
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,8 @@ class Halfspaces:
         if program.rows:
             dense = program.A if isinstance(program.A, np.ndarray) else program.A.toarray()
             dense.take(rows, axis=0, out=A, mode="clip")
-            program.row_upper.take(rows, out=b, mode="clip")
-            b[lower] = program.row_lower.take(rows[lower], mode="clip")
+            compact(program.row_upper).take(rows, out=b, mode="clip")
+            b[lower] = compact(program.row_lower).take(rows[lower], mode="clip")
         bounds = np.flatnonzero(rows < 0)
         columns = rows[bounds] + n
         A[bounds] = 0 * one
@@ -58,8 +60,8 @@ class Halfspaces:
         b[flipped] *= -1
 
     def anchors(self) -> Indices:
-        """Per column, the position of its lower bound, or else of its upper, or else −1."""
-        anchors = np.full(self.program.columns, -1)
+        """Per column, the position of its lower bound, or else of its upper, or else NO_HALFSPACE."""
+        anchors = np.full(self.program.columns, NO_HALFSPACE)
         for side in (0, 1):
             positions = np.flatnonzero((self.codes < 2 * len(anchors)) & (self.codes & 1 == side))
             anchors[self.codes[positions] >> 1] = positions
@@ -67,11 +69,12 @@ class Halfspaces:
 
     def tight_at_start(self) -> Indices:
         """The positions of those that the program's start holds tight."""
-        program, start, owners, lower = self.program, self.program.start, self.codes >> 1, self.codes & 1
-        if start.basis is not None:
-            return np.flatnonzero(start.basis[owners] == np.where(lower, AT_LOWER, AT_UPPER))
-        if start.x is None:
+        program, start = self.program, self.program.start
+        if start.basis is None and start.x is None:
             return np.empty(0, dtype=np.int64)
+        owners, lower = self.codes >> 1, self.codes & 1
+        if start.basis is not None or start.x is None:
+            return np.flatnonzero(np.asarray(start.basis)[owners] == np.where(lower, AT_LOWER, AT_UPPER))
         values = np.concatenate((start.x, program.A @ start.x))[owners]
         lowers, uppers = (program.col_lower, program.row_lower), (program.col_upper, program.row_upper)
         bounds = np.where(lower, np.concatenate(lowers)[owners], np.concatenate(uppers)[owners])

@@ -179,10 +179,10 @@ class LinearProgram:
         lower, upper = self.numbers("row_lower").take(rows), self.numbers("row_upper").take(rows)
         return replace(
             self,
-            A=self.A[rows],
+            A=self.A.take(rows, axis=0) if isinstance(self.A, np.ndarray) else self.A[rows],
             row_lower=lower.values,
             row_upper=upper.values,
-            row_names=[self.row_name(i) for i in rows.tolist()],
+            row_names=None if self.row_names is None else [self.row_names[i] for i in rows.tolist()],
             written=written | {"row_lower": lower.written, "row_upper": upper.written},
             start=Start(self.start.x),
         )

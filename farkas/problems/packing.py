@@ -11,6 +11,7 @@ import numpy as np
 import orjson
 from numpy.typing import NDArray
 
+from farkas.arrays import compact
 from farkas.problems.linear import VECTORS, LinearProgram, Start
 from farkas.problems.numbers import Numbers
 
@@ -30,7 +31,7 @@ def pack(program: LinearProgram) -> list[memoryview]:
     pieces: list[memoryview] = []
     listing = []
     for name, array in arrays.items():
-        stored = np.ascontiguousarray(array[:1] if array.strides == (0,) else array)
+        stored = np.ascontiguousarray(compact(array))
         listing.append((name, stored.dtype.str, len(stored), len(array)))
         pieces += [stored.view(np.uint8).data, memoryview(bytes(-stored.nbytes % _WORD))]
     header = orjson.dumps(

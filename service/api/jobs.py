@@ -2,10 +2,13 @@
 
 import threading
 import time
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
+from typing import TypeVar
 
 from flask import Blueprint, Response, g, request
 
+from farkas.batches.splitting import read_batch
 from farkas.errors import Fault, InputError
 from farkas.request import Context, read_request
 from service.api.context import callers_jobs, service
@@ -16,23 +19,35 @@ from service.store.connection import StoreError
 from service.store.jobs import Jobs, new_job_id
 from service.store.record import Record
 
-routes = Blueprint("jobs", __name__, url_prefix="/v1/jobs")
+routes = Blueprint("jobs", __name__, url_prefix="/v1")
+Asked = TypeVar("Asked")
 
 _MAX_KEY_LENGTH = 255
 # The store wakes a wait. Looking again by the clock only covers a message lost with its connection.
 _LOOK_AGAIN_SECONDS = 5
 
 
-@routes.post("")
+@routes.post("/jobs")
 def submit() -> Response:
+    return _accept(read_request, Jobs.submit)
+
+
+@routes.post("/batches")
+def submit_batch() -> Response:
+    return _accept(read_batch, Jobs.submit_batch)
+
+
+def _accept(
+    read: Callable[[bytes, dict[str, str], Context], Asked], store: Callable[[Jobs, str, Asked, str | None], Record]
+) -> Response:
     settings, jobs, job_id = service().settings, callers_jobs(), new_job_id()
     body, parameters = read_submission(settings.max_body_bytes)
     wait = parse_query(WaitQuery, {"wait": parameters.pop("wait", "0")}).wait
-    asked = read_request(body, parameters, Context(settings.max_body_bytes, settings.max_time_limit, jobs.solution))
+    asked = read(body, parameters, Context(settings.max_body_bytes, settings.max_time_limit, jobs.solution))
     del body
     result = None
     with _watching(job_id, wait) as ended:
-        record = jobs.submit(job_id, asked, _idempotency_key())
+        record = store(jobs, job_id, asked, _idempotency_key())
         del asked
         g.job_id = record.id
         # The job is accepted now, whatever becomes of the store.
@@ -46,12 +61,12 @@ def submit() -> Response:
     return reply
 
 
-@routes.get("/<job_id>")
+@routes.get("/jobs/<job_id>")
 def poll(job_id: str) -> Response:
     return job_reply(*_read(callers_jobs(), job_id, parse_query(WaitQuery).wait))
 
 
-@routes.get("")
+@routes.get("/jobs")
 def listing() -> Response:
     query = parse_query(ListQuery)
     records, cursor = callers_jobs().page(query.state, None if query.cursor is None else int(query.cursor), query.limit)
@@ -59,14 +74,14 @@ def listing() -> Response:
     return json_reply({"jobs": listed, "next": None if cursor is None else str(cursor)})
 
 
-@routes.post("/<job_id>/cancel")
+@routes.post("/jobs/<job_id>/cancel")
 def cancel(job_id: str) -> Response:
     wait, jobs = parse_query(CancelQuery).wait, callers_jobs()
     jobs.cancel(job_id)
     return job_reply(*_read(jobs, job_id, wait), unfinished_status=202)
 
 
-@routes.delete("/<job_id>")
+@routes.delete("/jobs/<job_id>")
 def delete(job_id: str) -> Response:
     parse_query(NoQuery)
     callers_jobs().delete(job_id)

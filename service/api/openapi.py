@@ -9,6 +9,7 @@ from pydantic import BaseModel, create_model
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, models_json_schema
 
 from farkas import __version__
+from farkas.batches.splitting import MAX_PROBLEMS
 from farkas.catalogue import ALGORITHMS, PROBLEM_TYPES
 from farkas.formats.reading import Format
 from farkas.problems.as_arrays import ProgramAsArrays
@@ -123,6 +124,15 @@ def _submission() -> Json:
     return operation | {"requestBody": {"required": True, "description": description, "content": content}}
 
 
+def _batch_submission() -> Json:
+    single = _submission()
+    parameters = [each for each in single["parameters"] if each["name"] not in ("type", "format", "start")]
+    example = {"problems": [_EXAMPLE["problem"]]}
+    body = {"required": True, "content": {"application/json": {"schema": _ref("Batch"), "example": example}}}
+    summary = "Submit up to 100,000 small problems as one job. The options, `time_limit` too, apply to each."
+    return single | {"operationId": "submitBatch", "summary": summary, "parameters": parameters, "requestBody": body}
+
+
 def _paths() -> Json:
     job, page = {"200": _reply("The job.", "Job")}, {"200": _reply("One page.", "JobPage")}
     stopping = {"200": _reply("The job has ended.", "Job"), "202": _reply("The job is still stopping.", "Job")}
@@ -138,6 +148,7 @@ def _paths() -> Json:
                 "listJobs", "The caller's jobs, newest first.", _query(schemas.ListQuery), page, 401, 403, 422, 503
             ),
         },
+        "/v1/batches": {"post": _batch_submission()},
         "/v1/jobs/{id}": {
             "get": _on_job("getJob", "The job, with its result or its best answer so far.", schemas.WaitQuery, job),
             "delete": _on_job(
@@ -186,16 +197,19 @@ def _components() -> Json:
     )
     models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(each, "validation") for each in (*asked, *answered)]
     _, found = models_json_schema(models, ref_template="#/components/schemas/{model}", schema_generator=_Untitled)
-    submission = {
+    submission: Json = {
         "type": "object",
         "properties": {"problem": _ref("Problem"), "algorithm": _ALGORITHM_NAMES, "options": _ref("Options")},
         "required": ["problem"],
         "additionalProperties": False,
     }
+    problems = {"type": "array", "items": _ref("Problem"), "minItems": 1, "maxItems": MAX_PROBLEMS}
+    batch = submission | {"required": ["problems"]}
+    batch["properties"] = {"problems": problems, "algorithm": _ALGORITHM_NAMES, "options": _ref("Options")}
     problem = {"anyOf": [_ref("ProgramByName"), _ref("ProgramAsArrays")]}
     error = {"application/problem+json": {"schema": _ref("Error")}}
     return {
-        "schemas": {"Submission": submission, "Problem": problem, **found["$defs"]},
+        "schemas": {"Submission": submission, "Batch": batch, "Problem": problem, **found["$defs"]},
         "responses": {f"Error{status}": {"description": text, "content": error} for status, text in _ERRORS.items()},
         "securitySchemes": {"key": {"type": "http", "scheme": "bearer"}},
     }

@@ -5,6 +5,7 @@ from typing import Any
 import orjson
 from flask import Response
 
+from service.api.context import callers_jobs
 from service.store.record import Record
 
 
@@ -34,7 +35,12 @@ def job_content(record: Record, result: bytes | None) -> dict[str, Any]:
 
 
 def job_reply(record: Record, result: bytes | None, unfinished_status: int = 200) -> Response:
-    reply = json_reply(job_content(record, result), 200 if record.ended else unfinished_status)
+    content = job_content(record, result)
+    if record.part_sizes:
+        content["results"] = (
+            orjson.Fragment(b"[%s]" % b",".join(callers_jobs().answers(record))) if record.ended else None
+        )
+    reply = json_reply(content, 200 if record.ended else unfinished_status)
     if not record.ended:
         reply.headers["Retry-After"] = "1"
     return reply

@@ -70,7 +70,7 @@ class JobHead(Part):
     state: State
     """An infeasible model or a limit is `done`; `failed` means that the service could not run the job."""
     type: str
-    """The problem's type."""
+    """The problem's type, or `batch`."""
     algorithm: str
     """As it was asked for."""
     options: dict[str, Any]
@@ -84,9 +84,32 @@ class JobHead(Part):
     """When the job will be removed. A job that has not ended does not expire."""
 
 
+class Place(Part):
+    detail: str
+    pointer: str | None = optional()
+    """A JSON pointer into the body."""
+    line: int | None = optional()
+    """A line of the file."""
+    parameter: str | None = optional()
+    """A query parameter or a header."""
+
+
+class Refusal(Part):
+    detail: str
+    errors: list[Place]
+
+
+class Unsolved(Part):
+    """In a batch, a problem that has no result."""
+
+    error: Refusal
+
+
 class Job(JobHead):
     result: Result | None
     """While the job runs, the best answer so far, if there is one."""
+    results: list[Result | Unsolved] | None = optional()
+    """Of a batch that has ended, in the order of its problems."""
 
 
 class ListedJob(JobHead):
@@ -137,16 +160,6 @@ class Health(Part):
     status: Literal["ok"]
     workers: int | None = optional()
     """Warm workers."""
-
-
-class Place(Part):
-    detail: str
-    pointer: str | None = optional()
-    """A JSON pointer into the body."""
-    line: int | None = optional()
-    """A line of the file."""
-    parameter: str | None = optional()
-    """A query parameter or a header."""
 
 
 class Error(Part):

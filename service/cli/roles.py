@@ -15,7 +15,7 @@ from service.settings import Settings
 from service.store.connection import StoreError
 from service.store.health import warm_workers
 
-_OF_WORKERS = ("redis_url", "max_trace_bytes", "max_memory_bytes", "lease")
+_OF_WORKERS = ("redis_url", "max_trace_bytes", "max_memory_bytes", "threads", "lease")
 _OF_SERVE_ALONE = ("data_dir", "workers")
 _OF_API = ("redis_url", *(name for name in Settings.model_fields if name not in (*_OF_WORKERS, *_OF_SERVE_ALONE)))
 

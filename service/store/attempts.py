@@ -66,7 +66,8 @@ class Attempt:
             "fields": news.fields,
             "events_before": self.events_stored,
         }
-        outcome = self.connection.transition("record", arguments, news.attachments, news.events)
+        attachments = {keys.suffix(name): pieces for name, pieces in news.attachments.items()}
+        outcome = self.connection.transition("record", arguments, attachments, news.events)
         if outcome == b"incomplete":
             raise IncompleteWriteError
         self.events_stored += len(news.events)

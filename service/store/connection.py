@@ -51,11 +51,11 @@ class Connection:
         self,
         name: str,
         arguments: Mapping[str, Any],
-        attachments: Mapping[Attachment, Pieces] | None = None,
+        attachments: Mapping[str, Pieces] | None = None,
         events: Sequence[bytes] = (),
         with_ticket: bool = False,
     ) -> Any:
-        """Run one function of transitions.lua. The attachments' last chunks and the ticket share its transaction."""
+        """Run one function of transitions.lua. The ticket and the attachments, by key suffix, share its transaction."""
         given = {**{key: value for key, value in arguments.items() if value is not None}, "tickets": self._tickets}
         transaction = self.redis.pipeline()
         transaction.multi()

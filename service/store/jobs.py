@@ -1,20 +1,30 @@
 """The store as the API sees it. A job of another tenant does not exist."""
 
 import hashlib
+import math
 import re
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
+from typing import TypeAlias
 
 import orjson
 
+from farkas.batches.answers import error_json
+from farkas.batches.splitting import Batch
+from farkas.errors import Fault, InputError
+from farkas.options import Options
 from farkas.problems.packing import pack
 from farkas.request import Request
 from service.settings import Settings
 from service.store import keys
-from service.store.connection import Connection, IncompleteWriteError
+from service.store.connection import Connection, IncompleteWriteError, Pieces, StoreError
 from service.store.keys import Attachment
 from service.store.record import FORMAT_VERSION, Record, State
+
+Fields: TypeAlias = dict[str, str | int]
 
 _ID = re.compile(r"[0-9a-f]{32}")
 _PRIORITIES = {"high": 0, "normal": 1, "low": 2}
@@ -48,35 +58,78 @@ class Jobs:
         self.connection, self.redis = connection, connection.redis
         self.settings, self.tenant = settings, tenant
 
-    def submit(self, job_id: str, request: Request, idempotency_key: str | None = None) -> Record:
+    def submit(self, job_id: str, request: Request, idempotency_key: str | None) -> Record:
         """The new job, or the one that the same key and request made before."""
         pieces = pack(request.problem)
-        record = {
+        record = self._record(
+            request.problem.type, request.algorithm.name, request.options, request.options_json(), pieces
+        )
+        return self._submit(job_id, record, {keys.suffix("problem"): pieces}, [], idempotency_key)
+
+    def submit_batch(self, job_id: str, batch: Batch, idempotency_key: str | None) -> Record:
+        size = min(max(math.isqrt(4 * len(batch.problems)), 1), len(batch.problems) // 8 + 1)
+        starts = range(0, len(batch.problems), size)
+        texts = [[b"\n".join(batch.problems[first : first + size])] for first in starts]
+        record = self._record("batch", batch.algorithm, batch.options, batch.options.model_dump_json(), [])
+        record |= {
+            "parts": len(starts),
+            "part_sizes": " ".join(str(min(size, starts.stop - first)) for first in starts),
+        }
+        asked = orjson.dumps(batch.asked | {"time_limit": batch.options.time_limit}).decode()
+        parts = [
+            self._record("part", batch.algorithm, batch.options, asked, pieces) | {"first": first}
+            for first, pieces in zip(starts, texts, strict=True)
+        ]
+        attachments = {keys.suffix("problem", k): pieces for k, pieces in enumerate(texts, start=1)}
+        accepted = self._submit(job_id, record, attachments, parts, idempotency_key)
+        if accepted.id == job_id:
+            with suppress(StoreError):  # the reconciler would add them too, a moment later
+                self.connection.add_tickets(len(parts) - 1)
+        return accepted
+
+    def _record(self, problem_type: str, algorithm: str, options: Options, options_json: str, pieces: Pieces) -> Fields:
+        return {
             "format": FORMAT_VERSION,
             "tenant": self.tenant,
-            "type": request.problem.type,
-            "algorithm": request.algorithm.name,
-            "options": request.options_json(),
-            "priority": _PRIORITIES[request.options.priority],
+            "type": problem_type,
+            "algorithm": algorithm,
+            "options": options_json,
+            "priority": _PRIORITIES[options.priority],
             "problem_bytes": sum(map(len, pieces)),
             "retention": round(self.settings.retention * 1000),
         }
+
+    def _submit(
+        self,
+        job_id: str,
+        record: Fields,
+        attachments: Mapping[str, Pieces],
+        parts: list[Fields],
+        idempotency_key: str | None,
+    ) -> Record:
         if idempotency_key is not None:
-            fingerprint = hashlib.sha256(f"{request.algorithm.name} {record['options']}".encode())
-            for piece in pieces:
+            fingerprint = hashlib.sha256(f"{record['algorithm']} {record['options']}".encode())
+            for piece in chain.from_iterable(attachments.values()):
                 fingerprint.update(piece)
             record["idempotency"] = keys.idempotency(self.tenant, hashlib.sha256(idempotency_key.encode()).hexdigest())
             record["fingerprint"] = fingerprint.hexdigest()
-        arguments = {
-            "id": job_id,
-            "record": {name: str(value) for name, value in record.items()},
-            "max_queued": self.settings.max_queued_jobs,
-        }
-        outcome, fields, *known = self.connection.transition("submit", arguments, {"problem": pieces}, with_ticket=True)
+        texts = [{name: str(value) for name, value in each.items()} for each in (record, *parts)]
+        arguments = {"id": job_id, "record": texts[0], "parts": texts[1:], "max_queued": self.settings.max_queued_jobs}
+        outcome, fields, *known = self.connection.transition("submit", arguments, attachments, with_ticket=True)
         refusals = {b"conflict": KeyReusedError, b"backlog": BacklogError, b"incomplete": IncompleteWriteError}
         if outcome in refusals:
             raise refusals[outcome]
         return Record.parse(known[0].decode(), fields)
+
+    def answers(self, record: Record) -> list[bytes]:
+        """Of a batch that has ended, in order."""
+        reading = self.redis.pipeline(transaction=False)
+        for k in range(1, len(record.part_sizes) + 1):
+            reading.lrange(keys.attachment(record.id, "trace", k), 0, -1)
+        cause = "the batch was cancelled" if record.state == "cancelled" else "its workers were lost"
+        unsolved = error_json(f"this problem was not solved: {cause}")
+        parts = zip(reading.execute(), record.part_sizes, strict=True)
+        return [answer for answers, size in parts for answer in (*answers[:size], *[unsolved] * (size - len(answers)))]
 
     def record(self, job_id: str) -> Record:
         return self._own(job_id, self.redis.hgetall(self._key(job_id)))
@@ -94,6 +147,8 @@ class Jobs:
         return self.connection.chunks(record.id, name)
 
     def packed_problem(self, record: Record) -> bytes:
+        if record.part_sizes:
+            raise InputError(Fault("a batch keeps only its results; submit a problem by itself to get its files"))
         packed = b"".join(self.attachment(record, "problem"))
         if len(packed) != record.problem_bytes:
             raise NoSuchJobError

@@ -14,8 +14,13 @@ def job(job_id: str) -> str:
     return f"{PREFIX}job:{job_id}"
 
 
-def attachment(job_id: str, name: Attachment) -> str:
-    return f"{job(job_id)}:{name}"
+def suffix(name: Attachment, part: int | None = None) -> str:
+    """A batch's parts count from 1. A part keeps its answers where a job keeps its trace."""
+    return f":{name}" if part is None else f".{part}:{name}"
+
+
+def attachment(job_id: str, name: Attachment, part: int | None = None) -> str:
+    return job(job_id) + suffix(name, part)
 
 
 def index(tenant: str, state: str | None) -> str:

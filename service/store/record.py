@@ -23,6 +23,8 @@ class Record:
     error: str | None
     summary: bytes | None  # of the result, as JSON
     trace_cut: bool
+    part_sizes: list[int]  # of a batch, in problems
+    first: int | None  # of a batch's part: where its problems begin
     created_at: datetime | None
     started_at: datetime | None
     ended_at: datetime | None
@@ -51,6 +53,8 @@ class Record:
             error=fields.get("error"),
             summary=fields["summary"].encode() if "summary" in fields else None,
             trace_cut="trace_cut" in fields,
+            part_sizes=[int(size) for size in fields.get("part_sizes", "").split()],
+            first=int(fields["first"]) if "first" in fields else None,
             created_at=time("created"),
             started_at=time("started"),
             ended_at=time("ended"),

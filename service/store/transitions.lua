@@ -3,7 +3,7 @@
 
 local PREFIX = 'farkas:'
 local LEASES, TURNS, EXPIRIES, WORKERS = PREFIX .. 'leases', PREFIX .. 'turns', PREFIX .. 'expiries', PREFIX .. 'workers'
-local ATTACHMENTS = { ':problem', ':result', ':trace', ':proof' }
+local SUFFIXES = { '', ':problem', ':result', ':trace', ':proof' }
 local STATES = { 'queued', 'running', 'done', 'cancelled', 'failed' }
 local PRIORITY_STEP = 1e15 -- above every sequence number
 local PASS_LIMIT = 1000 -- jobs per kind of repair, so that a pass never holds the store for long
@@ -40,9 +40,27 @@ local function held()
   return job and job.state == 'running' and tonumber(job.attempts) == given.attempt and job or nil
 end
 
+-- A batch is never queued itself. Its parts are, each as a job that no list shows and that ends only its own share.
+local function parts_of(job)
+  local parts = {}
+  for k = 1, tonumber(job.parts or 0) do parts[k] = load(job.id .. '.' .. k) end
+  return parts
+end
+
+local function keys_of(job)
+  local keys = { job.idempotency }
+  for k = 0, tonumber(job.parts or 0) do
+    local key = k == 0 and job.key or job.key .. '.' .. k
+    for _, suffix in ipairs(SUFFIXES) do keys[#keys + 1] = key .. suffix end
+  end
+  return keys
+end
+
 local function move(job, state)
-  if job.state then call('ZREM', index_of(job.tenant, job.state), job.id) end
-  call('ZADD', index_of(job.tenant, state), job.number, job.id)
+  if not job.batch then
+    if job.state then call('ZREM', index_of(job.tenant, job.state), job.id) end
+    call('ZADD', index_of(job.tenant, state), job.number, job.id)
+  end
   call('HSET', job.key, 'state', state)
   job.state = state
 end
@@ -64,15 +82,30 @@ local function withdraw(job)
 end
 
 local function conclude(job, state)
-  local expires = whole(now + job.retention)
   call('ZREM', LEASES, job.id)
   move(job, state)
+  if job.batch then
+    local batch = load(job.batch)
+    if call('HINCRBY', batch.key, 'ended_parts', 1) == tonumber(batch.parts) then
+      conclude(batch, batch.cancel and 'cancelled' or 'done')
+    end
+    return
+  end
+  local expires = whole(now + job.retention)
   call('HSET', job.key, 'ended', whole(now), 'expires', expires)
   call('ZADD', EXPIRIES, expires, job.tenant .. ':' .. job.id)
-  for _, suffix in ipairs(ATTACHMENTS) do call('PEXPIREAT', job.key .. suffix, expires) end
-  if job.idempotency then call('PEXPIREAT', job.idempotency, expires) end
-  call('PEXPIREAT', job.key, expires)
+  for _, key in ipairs(keys_of(job)) do call('PEXPIREAT', key, expires) end
   announce(job.id, 'ended')
+end
+
+local function create(id, job)
+  local fields = {}
+  for name, value in pairs(job) do
+    fields[#fields + 1] = name
+    fields[#fields + 1] = value
+  end
+  job.id, job.key = id, key_of(id)
+  call('HSET', job.key, unpack(fields))
 end
 
 -- Attachments arrive in staging lists before the transition. Whatever happens, none stays behind.
@@ -84,9 +117,9 @@ local function staged_whole()
 end
 
 local function adopt_staged(job)
-  for name, staged in pairs(given.staged) do
-    call('RENAME', staged.key, job.key .. ':' .. name)
-    call('PERSIST', job.key .. ':' .. name)
+  for suffix, staged in pairs(given.staged) do
+    call('RENAME', staged.key, job.key .. suffix)
+    call('PERSIST', job.key .. suffix)
   end
 end
 
@@ -121,17 +154,16 @@ function transitions.submit()
   if call('ZCARD', ready_of(job.tenant)) >= given.max_queued then return decline('backlog') end
   if not staged_whole() then return decline('incomplete') end
   job.number, job.created, job.attempts = whole(next_number()), whole(now), 0
-  local fields = {}
-  for name, value in pairs(job) do
-    fields[#fields + 1] = name
-    fields[#fields + 1] = value
-  end
-  job.id, job.key = given.id, key_of(given.id)
-  call('HSET', job.key, unpack(fields))
+  create(given.id, job)
   adopt_staged(job)
   if job.idempotency then call('SET', job.idempotency, job.id) end
   call('ZADD', index_of(job.tenant, 'all'), job.number, job.id)
-  enqueue(job)
+  for k, part in ipairs(given.parts) do
+    part.batch, part.number, part.attempts = job.id, job.number, 0
+    create(job.id .. '.' .. k, part)
+    enqueue(part)
+  end
+  if job.parts then move(job, 'queued') else enqueue(job) end
   return { 'accepted', call('HGETALL', job.key), job.id }
 end
 
@@ -149,7 +181,13 @@ function transitions.claim()
   call('HSETNX', job.key, 'started', whole(now))
   call('ZADD', LEASES, whole(now + given.lease), id)
   local attempt = call('HINCRBY', job.key, 'attempts', 1)
-  if attempt > 1 then call('RPUSH', job.key .. ':trace', '{"kind":"attempt","attempt":' .. attempt .. '}') end
+  if job.batch then
+    local batch = load(job.batch)
+    move(batch, 'running')
+    call('HSETNX', batch.key, 'started', whole(now))
+    call('HSET', batch.key, 'attempts', math.max(attempt, batch.attempts))
+  end
+  if attempt > 1 and not job.batch then call('RPUSH', job.key .. ':trace', '{"kind":"attempt","attempt":' .. attempt .. '}') end
   announce(id, 'changed')
   local problem = job.key .. ':problem'
   return { id, call('HGETALL', job.key), call('LLEN', job.key .. ':trace'), call('LLEN', problem), call('LINDEX', problem, 0) }
@@ -179,26 +217,30 @@ function transitions.release()
   if job then retry(job, given.reason and 'crashes', given.limit, given.reason) end
 end
 
-function transitions.cancel()
-  local job = owned()
-  if job and job.state == 'queued' then
+local function cancel(job)
+  if job.state == 'queued' and not job.parts then
     withdraw(job)
     conclude(job, 'cancelled')
-  elseif job and job.state == 'running' then
+  elseif job.state == 'queued' or job.state == 'running' then
     call('HSET', job.key, 'cancel', 1)
+    for _, part in ipairs(parts_of(job)) do cancel(part) end
   end
+end
+
+function transitions.cancel()
+  local job = owned()
+  if job then cancel(job) end
 end
 
 function transitions.delete()
   local job = owned()
   if not job then return 0 end
   withdraw(job)
+  for _, part in ipairs(parts_of(job)) do withdraw(part) end
   call('ZREM', index_of(job.tenant, job.state), job.id)
   call('ZREM', index_of(job.tenant, 'all'), job.id)
   call('ZREM', EXPIRIES, job.tenant .. ':' .. job.id)
-  for _, suffix in ipairs(ATTACHMENTS) do call('UNLINK', job.key .. suffix) end
-  if job.idempotency then call('DEL', job.idempotency) end
-  call('DEL', job.key)
+  for _, key in ipairs(keys_of(job)) do call('UNLINK', key) end
   announce(job.id, 'ended')
   return 1
 end

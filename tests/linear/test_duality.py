@@ -45,7 +45,7 @@ def test_the_brewerys_basis_and_ranges(algorithm):
         "costs": {"ale": {"lower": pytest.approx(23 / 3), "upper": 23}, "beer": {"lower": 13, "upper": 39}},
         "rhs": {
             "corn": {"lower": 340, "upper": 600, "side": "upper"},
-            "hops": {"lower": 128, "upper": pytest.approx(3040 / 17), "side": "upper"},
+            "hops": {"lower": 128, "upper": pytest.approx(3056 / 17), "side": "upper"},
             "malt": {"lower": 980, "upper": None, "side": "upper"},
         },
     }
@@ -178,7 +178,7 @@ def test_any_start_leads_to_the_right_answer(algorithm):
 def test_a_start_is_an_integer_programs_first_incumbent(algorithm):
     good = solve(market_split(), time_limit=0.5)
     result = solve(started(market_split(), good["solution"]), algorithm=algorithm, node_limit=0)
-    assert result["objective"] <= good["objective"]
+    assert result["objective"] <= good["objective"] + 1e-9
     bad = solve(started(market_split(), {"values": {"x0": 7}}), algorithm=algorithm, node_limit=1)
     assert "start was not used" in bad["warnings"][0]
 

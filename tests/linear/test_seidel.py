@@ -17,7 +17,7 @@ def test_a_large_answer_names_only_the_rows_that_fix_it():
 
 
 def test_auto_picks_by_shape():
-    assert solve(tangent_planes(500, 3))["algorithm"] == "seidel"
+    assert solve(tangent_planes(500, 3))["algorithm"] == "clarkson"
     assert solve(tangent_planes(100, 30))["algorithm"] == "highs"
 
 
@@ -39,5 +39,5 @@ def test_it_stops_at_the_time_limit():
 
 
 def test_too_many_variables_are_refused():
-    with pytest.raises(InputError, match="at most 10 variables"):
+    with pytest.raises(InputError, match=r"at most 10 variables.*clarkson"):
         solve(tangent_planes(20, 11), algorithm="seidel")

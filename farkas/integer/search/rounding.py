@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.jit import inlined, kernel, signed
+from farkas.jit import inlined, kernel, signed, subroutine
 from farkas.linear.simplex.solves import clear
 from farkas.linear.simplex.state import Factors, Lines, Tableau, Vector
 from farkas.linear.simplex.tableau import compute_rho
@@ -103,13 +103,13 @@ def _add(v: Vector, j: int, amount: float) -> None:
     v.value[j] = total if abs(total) > 1e-13 * abs(amount) and total != 0 else _PRESENT
 
 
-@kernel
+@subroutine
 def _add_row(v: Vector, rows: Lines, i: int, times: float) -> None:
     for e in range(rows.start[i], rows.start[i + 1]):
         _add(v, rows.other[e], times * rows.value[e])
 
 
-@kernel
+@subroutine
 def _round(t: Tableau, s: Separator) -> bool:
     """Keep the best cut from the sum divided by one of its own coefficients, or by a half, a quarter or an eighth."""
     support, side = s.total.support[: s.total.size[0]], 0.0
@@ -150,7 +150,7 @@ def _coefficient(a: float, whole: bool, fraction: float) -> float:
     return min(a, 0.0) / (1 - fraction)
 
 
-@kernel
+@subroutine
 def _merit(s: Separator, side: float, divisor: float) -> float:
     floor = np.floor(side / divisor)
     fraction, excess, norm = side / divisor - floor, -floor, 1e-9
@@ -162,7 +162,7 @@ def _merit(s: Separator, side: float, divisor: float) -> float:
     return float(excess / np.sqrt(norm)) if excess > _NEAR else 0.0
 
 
-@kernel
+@subroutine
 def _keep(t: Tableau, s: Separator, side: float, divisor: float) -> bool:
     """Write the cut in the columns alone, and store it if it is sparse, well scaled and violated."""
     n, limit = len(t.x) - len(t.rows.start) + 1, np.floor(side / divisor)

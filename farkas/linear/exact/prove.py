@@ -13,14 +13,17 @@ import numpy as np
 from gmpy2 import mpq
 
 from farkas.arrays import Codes, Flags, Floats, Scalars
+from farkas.checks.exact import violated_rows
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC, Claim
 from farkas.linear.exact.basis import ExactBasis
+from farkas.linear.row_generation import for_whole_program
 from farkas.linear.simplex.driver import ScaledSimplex
 from farkas.linear.simplex.state import LEAVING
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram, Start
 from farkas.problems.rational import ONE, doubles, finite, rationals, zeros
 
+_TALL = 100  # rows per column, from which most rows are only screened
 _REFINEMENTS = 10
 _TOLERANCE = 1e-10
 _FAR = 1e9  # a magnified number is clipped here, where it no longer matters
@@ -28,6 +31,31 @@ _FAR = 1e9  # a magnified number is clipped here, where it no longer matters
 
 def prove(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
     """An exact verdict on an LP, which may differ from the claim. Raises Stopped."""
+    if program.rows > _TALL * (program.columns + 10):
+        return _prove_on_few_rows(program, claim, monitor)
+    return _prove(program, claim, monitor)
+
+
+def _prove_on_few_rows(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
+    """Start from the rows that fix the claim, and add those that the exact answer violates."""
+    n, rows = program.columns, np.empty(0, dtype=np.int64)
+    if (multipliers := claim.farkas if claim.duals is None else claim.duals) is not None:
+        rows = np.flatnonzero(multipliers != 0)
+    if claim.basis is not None:
+        rows = np.union1d(rows, np.flatnonzero(claim.basis[n:] != BASIC))
+    while True:
+        basis = None if claim.basis is None else np.concatenate((claim.basis[:n], claim.basis[n + rows]))
+        part = _prove(program.with_rows(rows), replace(claim, basis=basis, x=None), monitor)
+        violated = np.empty(0, dtype=np.int64) if part.x is None else violated_rows(program, part.x)
+        if part.ray is not None:
+            violated = np.union1d(violated, violated_rows(program, part.ray, homogeneous=True))
+        claim = for_whole_program(program, rows, part)
+        if not len(violated):
+            return claim
+        rows = np.union1d(rows, np.random.default_rng(len(rows)).permutation(violated)[: len(rows) + 10 * n])
+
+
+def _prove(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
     prover = _Prover(program, claim, monitor)
     return replace(prover.run(), stats={**claim.stats, **prover.work}, warnings=claim.warnings)
 
@@ -42,7 +70,9 @@ class _Prover:
 
     @cached_property
     def floating(self) -> ScaledSimplex:
-        program = replace(self.program.within_doubles(), start=Start(self.claim.x, self.claim.basis))
+        program = replace(
+            self.program.within_doubles(), start=Start(None if self.claim.exact else self.claim.x, self.claim.basis)
+        )
         run = ScaledSimplex(program, self.monitor.aside())
         run.engine.set_tolerance(_TOLERANCE)
         run.engine.iteration_limit = 50 * (program.rows + self.n) + 1000

@@ -5,126 +5,126 @@ point off, the new optimum lies on its boundary: make it tight, eliminate a vari
 
 Theorem. At most d halfspaces fix the optimum, so the i-th is violated with probability at most d/i. The expected
 work is at most e·d!·m violation tests and (1 + H_m)^d basis computations, whatever the input.
+
+The objective cut bounds only the value, so under it the symbolic box still breaks the ties.
 """
 
+import math
 from collections import Counter
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from farkas.arrays import Floats, Indices
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
+from farkas.jit import interpreted
+from farkas.linear.boxed import BoxedSystem
 from farkas.linear.evidence import polished
 from farkas.linear.halfspaces import Halfspaces
 from farkas.linear.seidel import recursion
-from farkas.linear.seidel.recursion import BASIS_COMPUTATIONS, FIXING, INFEASIBLE, PAUSED, VIOLATION_TESTS
+from farkas.linear.seidel.recursion import (
+    BASIS_COMPUTATIONS,
+    FIXING,
+    INFEASIBLE,
+    NUMERIC,
+    PAUSED,
+    SYMBOLIC,
+    VIOLATION_TESTS,
+)
+from farkas.linear.vertex_bound import DOUBLE_BITS, seidel_radius
 from farkas.monitor import Monitor
-from farkas.options import LinearOptions
+from farkas.options import SeidelOptions
 from farkas.problems.linear import LinearProgram
 
-# Of the terms of a sum, below which it counts as 0. A run whose answer fails the check is repeated with the next.
+# A run whose answer fails the check is repeated with the next, and in the end in rationals.
 _TOLERANCES = (1e-12, 1e-10, 1e-14, 1e-9, 1e-13, 1e-8)
 _OPERATIONS_PER_PAUSE = 5_000_000
+_RATIONAL_SLOWDOWN = 1000
+# Beyond this many expected tests, an exact answer is found in floating point and then proved.
+_RATIONAL_TESTS = 200_000
 
 
-def solve(program: LinearProgram, options: LinearOptions, monitor: Monitor) -> Claim:
-    random = np.random.default_rng(options.seed)
+def solve(program: LinearProgram, options: SeidelOptions, monitor: Monitor) -> Claim:
+    random, d = np.random.default_rng(options.seed), program.columns
+    large = 0 if options.bounding == "symbolic" else seidel_radius(program, options.bounding)
+    halfspaces = Halfspaces.of(program)
+    m = len(halfspaces) + 2 * d + 1
+    expected = {
+        "expected_violation_tests": math.e * math.factorial(d) * m,
+        "expected_basis_computations": (1 + math.log(m) + np.euler_gamma + 1 / (2 * m)) ** d,
+    }
+    needs_rationals = program.beyond_doubles or large >= 2**DOUBLE_BITS
+    rational = options.exact and (needs_rationals or expected["expected_violation_tests"] <= _RATIONAL_TESTS)
     work: Counter[str] = Counter()
-    for tolerance in _TOLERANCES:
-        halfspaces = Halfspaces.of(program)
-        random.shuffle(halfspaces.codes)
-        run = _Run(halfspaces, tolerance)
+    for tolerance in (0,) if rational else (*_TOLERANCES, 0):
         with np.errstate(all="ignore"):
+            run = _Run(
+                BoxedSystem(_shuffled(halfspaces, random), tolerance, exact=tolerance == 0), options.bounding, large
+            )
             claim = run.solve(monitor)
         counts = run.state.counts.tolist()
         work.update(violation_tests=counts[VIOLATION_TESTS], basis_computations=counts[BASIS_COMPUTATIONS])
-        claim = polished(program, replace(claim, stats={"iterations": work["basis_computations"], **work}))
-        if is_final(program, claim):
+        claim = claim.annotated(stats={"iterations": work["basis_computations"], **work, **expected})
+        if claim.exact:
+            return claim if options.exact else polished(program, claim.rounded())
+        if is_final(program, claim := polished(program, claim)):
             break
         monitor.step("restart", reason="rounding errors spoiled the answer")
     return claim
 
 
+def _shuffled(halfspaces: Halfspaces, random: np.random.Generator) -> Halfspaces:
+    """Those that the start holds tight come first."""
+    random.shuffle(halfspaces.codes)
+    for front, position in enumerate(halfspaces.tight_at_start()[: 4 * halfspaces.program.columns].tolist()):
+        halfspaces.codes[[front, position]] = halfspaces.codes[[position, front]]
+    return halfspaces
+
+
 class _Run:
-    def __init__(self, halfspaces: Halfspaces, tolerance: float) -> None:
-        self.halfspaces, self.tolerance = halfspaces, tolerance
-        self.program = program = halfspaces.program
-        d = program.columns
-        self.box = 2 * d
-        self.A, self.b = np.empty((self.box + len(halfspaces), d)), np.zeros(self.box + len(halfspaces))
-        self.A[: self.box] = np.vstack((np.eye(d), -np.eye(d)))
-        halfspaces.fill(self.A[self.box :], self.b[self.box :])
-        self.c = -program.sign * program.c
-        self.state = recursion.initial_state(self.c)
+    def __init__(self, system: BoxedSystem, bounding: str, large: Any) -> None:
+        self.system, self.bounding, d = system, bounding, len(system.c)
+        if bounding == "objective_cut":
+            system.A[2 * d] = system.c
+        box_part, large = NUMERIC if bounding == "box" else SYMBOLIC, large if system.exact else float(large)
+        self.lp = recursion.Problem(system.A, system.b, system.c, box_part, large, system.tolerance)
+        frames, point, reduced = (
+            np.full(shape, system.zero, system.A.dtype) for shape in ((d + 1, d, d + 3), (3, d), d + 3)
+        )
+        frames[0, np.arange(d), np.arange(d)] = system.one
+        tight, eliminated, position = np.zeros((3, d + 1), dtype=np.int64)
+        self.state = recursion.State(frames, tight, eliminated, position, point, reduced, np.zeros(4, dtype=np.int64))
 
     def solve(self, monitor: Monitor) -> Claim:
+        exact = self.system.exact
+        advance = interpreted(recursion.advance) if exact else recursion.advance
         while True:
-            budget = 0 if monitor.wants_steps else _OPERATIONS_PER_PAUSE
-            outcome = recursion.advance(self.A, self.b, self.c, self.state, self.tolerance, budget)
+            budget = _OPERATIONS_PER_PAUSE // (_RATIONAL_SLOWDOWN if exact else 1)
+            outcome = advance(self.lp, self.state, 0 if monitor.wants_steps else budget)
+            if monitor.wants_steps and outcome != recursion.OPTIMAL:
+                self._trace(monitor, outcome)
             if outcome != PAUSED:
-                return self._infeasible() if outcome == INFEASIBLE else self._feasible()
-            if monitor.wants_steps:
-                self._trace(monitor)
+                return self._conclusion(outcome)
             if reason := monitor.stop_reason():
                 return Claim.stopped(reason)
 
-    def _fixing(self) -> tuple[Indices, Indices]:
-        count = self.state.counts[FIXING]
-        return self.state.tight[:count], self.state.eliminated[:count]
+    def _conclusion(self, outcome: int) -> Claim:
+        system, count = self.system, self.state.counts[FIXING]
+        rows, variables = self.state.tight[:count], self.state.eliminated[:count]
+        if outcome == INFEASIBLE:
+            return system.infeasible(rows, variables[:-1])
+        p, u, q = self.state.point
+        if u.any():  # U is beyond every vertex, so it may as well grow: with enough of q, u is a direction
+            q = u + (max(system.least_multiple(u, q, 0 * system.b[system.first :]), 0) + 1) * q
+        return system.feasible(rows, variables, p, q)
 
-    def _infeasible(self) -> Claim:
-        """The last violated row is a combination of the tight ones, with weights of the contradicting sign."""
-        rows, variables = self._fixing()
-        variables = variables[:-1]
-        weights = _solved(self.A[np.ix_(rows[:-1], variables)].T, -self.A[rows[-1], variables])
-        return Claim("infeasible", farkas=self._multipliers(rows, np.append(weights, 1.0)))
-
-    def _feasible(self) -> Claim:
-        rows, variables = self._fixing()
-        p, q = self.state.point
-        square = self.A[np.ix_(rows, variables)]
-        x = p.copy()
-        x[variables] += _solved(square, self.b[rows] - self.A[rows] @ p)
-        basis = None
-        if q.any():
-            x += self._least_radius(x, q) * q
-            if self.c @ q > self.tolerance * (np.abs(self.c) @ np.abs(q)):
-                return Claim("unbounded", x=x, ray=q)
-        else:
-            basis = self.halfspaces.take(rows - self.box).as_basis()
-        duals = self.program.sign * self._multipliers(rows, _solved(square.T, self.c[variables]))
-        return Claim("optimal", x=x, duals=duals, basis=basis)
-
-    def _least_radius(self, p: Floats, q: Floats) -> float:
-        """The least M at which p + qM meets every halfspace."""
-        A, b = self.A[self.box :], self.b[self.box :]
-        rates = A @ q
-        receding = np.flatnonzero(rates < -self.tolerance * (np.abs(A) @ np.abs(q)))
-        return float(((b[receding] - A[receding] @ p) / rates[receding]).max()) if len(receding) else 0.0
-
-    def _multipliers(self, rows: Indices, weights: Floats) -> Floats:
-        real = rows >= self.box
-        return self.halfspaces.take(rows[real] - self.box).row_multipliers(weights[real].clip(min=0.0))
-
-    def _name(self, row: int) -> dict[str, Any]:
-        if row >= self.box:
-            return self.halfspaces.name(row - self.box)
-        lower, j = divmod(row, self.program.columns)
-        return {"box": self.program.col_name(j), "side": "lower" if lower else "upper"}
-
-    def _trace(self, monitor: Monitor) -> None:
-        rows, variables = self._fixing()
-        depth, (p, q) = len(rows) - 1, self.state.point
-        monitor.step("violation", depth=depth, **self._name(rows[-1]))
-        monitor.step("elimination", depth=depth, variable=self.program.col_name(variables[-1]))
-        monitor.step("optimum", depth=depth + 1, point=p, times_m=q, tight=[self._name(row) for row in rows])
-
-
-def _solved(matrix: Floats, side: Floats) -> Floats:
-    try:
-        solution = np.linalg.solve(matrix, side)
-        return solution + np.linalg.solve(matrix, side - matrix @ solution)
-    except np.linalg.LinAlgError:
-        return np.full(len(side), np.nan)
+    def _trace(self, monitor: Monitor, outcome: int) -> None:
+        system, depth = self.system, int(self.state.counts[FIXING]) - 1
+        tight = [system.name(row) for row in self.state.tight[: depth + 1].tolist()]
+        monitor.step("violation", depth=depth, **tight[-1])
+        if outcome != INFEASIBLE:
+            monitor.step("elimination", depth=depth, variable=system.program.col_name(self.state.eliminated[depth]))
+            p, u, q = self.state.point
+            monitor.step(
+                "optimum", depth=depth + 1, point=(p + u * self.lp.large).tolist(), times_m=q.tolist(), tight=tight
+            )

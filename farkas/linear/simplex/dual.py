@@ -1,6 +1,6 @@
 """The dual simplex method: keep the reduced costs optimal, and remove the infeasibilities one by one."""
 
-from farkas.jit import flag, kernel, signed
+from farkas.jit import flag, kernel, signed, subroutine
 from farkas.linear.simplex.pricing import choose_leaving, rate_all_positions, rate_position, update_edge_weights
 from farkas.linear.simplex.ratio_test import dual_ratio_test
 from farkas.linear.simplex.solves import add_column, clear, ftran, is_stale
@@ -92,7 +92,7 @@ def iterate_dual(t: Tableau, f: Factors, iterations: int, cutoff: float) -> int:
     return PAUSED
 
 
-@kernel
+@subroutine
 def _flip(t: Tableau, f: Factors) -> None:
     if t.counts[FLIPS]:
         clear(t.scratch)
@@ -106,7 +106,7 @@ def _flip(t: Tableau, f: Factors) -> None:
         _move_basics(t, f, t.scratch, 1.0)
 
 
-@kernel
+@subroutine
 def _move_basics(t: Tableau, f: Factors, change: Vector, step: float) -> None:
     for s in range(change.size[0]):
         k = change.support[s]

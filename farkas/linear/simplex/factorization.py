@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from farkas.arrays import Floats, Indices, Positions
-from farkas.jit import inlined, kernel, signed
+from farkas.jit import inlined, kernel, signed, subroutine
 from farkas.linear.simplex.state import FACTOR_WORK, TINY, UPDATE_WORK, UPDATES, Factors, Lines, lines_of, new_factors
 
 NO_ROOM = -1
@@ -103,7 +103,7 @@ def factorize(matrix: Lines, f: Factors, w: Workspace, threshold: float) -> int:
     return replaced
 
 
-@kernel
+@subroutine
 def _load(matrix: Lines, f: Factors, w: Workspace) -> int:
     """Pivot on the basic row activities, and copy what remains of the other basic columns. Returns their number."""
     m, columns, rows = len(f.row_at), w.columns, w.rows
@@ -262,7 +262,7 @@ def _subtract(w: Workspace, slot: int, entry: float, first: int) -> bool:
     return True
 
 
-@kernel
+@subroutine
 def _finish(f: Factors, w: Workspace, slots: int, k: int) -> None:
     """Complete a singular basis, number everything by position, and store each factor by rows and by columns."""
     m, lower, upper = len(f.row_at), w.lower, w.upper
@@ -286,7 +286,7 @@ def _finish(f: Factors, w: Workspace, slots: int, k: int) -> None:
     _compress(upper.row, upper.column, upper, f.u_rows, m)
 
 
-@kernel
+@subroutine
 def _compress(line: Positions, other: Positions, entries: Triplets, into: Lines, m: int) -> None:
     start = into.start
     start[: m + 2] = 0

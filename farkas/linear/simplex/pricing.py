@@ -3,7 +3,7 @@
 import numpy as np
 
 from farkas.bitset import first_from, insert, remove
-from farkas.jit import flag, inlined, kernel
+from farkas.jit import flag, inlined, subroutine
 from farkas.linear.simplex.solves import add, clear, ftran
 from farkas.linear.simplex.state import DUAL_TOLERANCE, UPDATES, Factors, Tableau
 from farkas.linear.simplex.tableau import compute_rho, dual_infeasibility, primal_infeasibility
@@ -22,7 +22,7 @@ def rate_position(t: Tableau, k: int, j: int) -> None:
         insert(t.infeasible, k)
 
 
-@kernel
+@subroutine
 def rate_all_positions(t: Tableau, f: Factors) -> None:
     t.infeasible[:] = 0
     for k in range(len(f.row_at) + f.counts[UPDATES]):
@@ -30,7 +30,7 @@ def rate_all_positions(t: Tableau, f: Factors) -> None:
             rate_position(t, k, f.basic[k])
 
 
-@kernel
+@subroutine
 def choose_leaving(t: Tableau, f: Factors) -> int:
     """The position of the largest infeasibility² / ‖ρ‖², with its ρ computed; or −1."""
     end = len(f.row_at) + f.counts[UPDATES]
@@ -54,7 +54,7 @@ def choose_leaving(t: Tableau, f: Factors) -> int:
         rate_position(t, p, f.basic[p])
 
 
-@kernel
+@subroutine
 def update_edge_weights(t: Tableau, f: Factors, p: int, entering: int) -> None:
     """wₖ ← wₖ − 2(αₖ/αₚ)τₖ + (αₖ/αₚ)²wₚ, where α is the entering column and τ = B⁻¹ρ."""
     tau, column = t.scratch, t.column
@@ -70,7 +70,7 @@ def update_edge_weights(t: Tableau, f: Factors, p: int, entering: int) -> None:
     t.weight[entering] = max(own, _LEAST_WEIGHT)
 
 
-@kernel
+@subroutine
 def choose_entering(t: Tableau) -> int:
     """The variable of the largest reduced cost² / reference weight that improves the objective; or −1."""
     entering, best = -1, 0.0
@@ -81,7 +81,7 @@ def choose_entering(t: Tableau) -> int:
     return entering
 
 
-@kernel
+@subroutine
 def update_devex(t: Tableau, entering: int, leaving: int) -> None:
     own = t.devex[entering] / t.row.value[entering] ** 2
     for s in range(t.row.size[0]):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from farkas.jit import inlined, kernel
+from farkas.jit import inlined, kernel, subroutine
 from farkas.linear.simplex.pricing import choose_entering, update_devex
 from farkas.linear.simplex.ratio_test import primal_ratio_test
 from farkas.linear.simplex.solves import is_stale
@@ -73,7 +73,7 @@ def push_to_vertex(t: Tableau, f: Factors) -> int:
     return OPTIMAL
 
 
-@kernel
+@subroutine
 def _step(t: Tableau, f: Factors, entering: int, direction: float) -> int:
     compute_column(t, f, entering)
     p, length = primal_ratio_test(t, f, direction)

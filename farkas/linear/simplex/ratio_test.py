@@ -3,7 +3,7 @@ largest pivot is taken. The dual one also passes boxed variables by flipping the
 
 import numpy as np
 
-from farkas.jit import inlined, kernel, signed
+from farkas.jit import inlined, signed, subroutine
 from farkas.linear.simplex.state import DUAL_TOLERANCE, EITHER, FLIPS, PRIMAL_TOLERANCE, UPDATES, Factors, Tableau
 
 _ACCEPTABLE_PIVOT = 0.1  # of the largest that was passed, or of 1
@@ -18,7 +18,7 @@ def _least_pivot(t: Tableau, f: Factors) -> float:
     return 1e-9 if updates < 10 else 3e-8 if updates < 20 else 1e-6
 
 
-@kernel
+@subroutine
 def dual_ratio_test(t: Tableau, f: Factors, excess: float) -> int:
     """The entering variable, or −1. `excess` is how far the leaving one is above its upper bound or, if negative,
     below its lower. The first counts[FLIPS] of `candidates` change bounds."""
@@ -83,7 +83,7 @@ def _pass(t: Tableau, passed: int, count: int, reach: float) -> tuple[int, float
     return passed, drop
 
 
-@kernel
+@subroutine
 def primal_ratio_test(t: Tableau, f: Factors, direction: float) -> tuple[int, float]:
     """The position that blocks the entering variable and the length of the step; or −1 and infinity."""
     column, least_pivot, reach = t.column, _least_pivot(t, f), np.inf

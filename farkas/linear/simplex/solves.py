@@ -6,7 +6,7 @@ spent its `budget` on marking, it is dense, and visits every position.
 
 from farkas.arrays import Floats, Indices
 from farkas.bitset import first_from, insert, last_before
-from farkas.jit import inlined, kernel, signed
+from farkas.jit import inlined, signed, subroutine
 from farkas.linear.simplex.state import (
     FACTOR_WORK,
     MAX_UPDATES,
@@ -42,7 +42,7 @@ def add_column(f: Factors, v: Vector, columns: Lines, j: int, times: float) -> N
         add(f, v, f.position_of_row[columns.other[e]], times * columns.value[e])
 
 
-@kernel
+@subroutine
 def ftran(f: Factors, v: Vector, entering: bool) -> None:
     """v ← B⁻¹v. For the entering column, it keeps the partial result that the update needs."""
     m, updates, x = len(f.row_at), f.counts[UPDATES], v.value
@@ -60,7 +60,7 @@ def ftran(f: Factors, v: Vector, entering: bool) -> None:
     f.marks[:] = 0
 
 
-@kernel
+@subroutine
 def btran(f: Factors, v: Vector, leaving: bool) -> None:
     """v ← B⁻ᵀv. For the leaving position's unit vector, it keeps the partial result that the update needs."""
     m, updates, x, rs = len(f.row_at), f.counts[UPDATES], v.value, f.transformations
@@ -82,7 +82,7 @@ def btran(f: Factors, v: Vector, leaving: bool) -> None:
     f.marks[:] = 0
 
 
-@kernel
+@subroutine
 def replace_column(f: Factors, p: int, entering: int, pivot: float) -> None:
     """Position p retires, and the entering variable takes a new last one. Follows btran(leaving), ftran(entering).
 
@@ -112,7 +112,7 @@ def is_stale(f: Factors) -> bool:
     )
 
 
-@kernel
+@subroutine
 def _sweep_up(lines: Lines, inverse_diagonal: Floats, x: Floats, marks: Indices, end: int, budget: int) -> int:
     k = 0
     while budget > 0:
@@ -126,7 +126,7 @@ def _sweep_up(lines: Lines, inverse_diagonal: Floats, x: Floats, marks: Indices,
     return budget
 
 
-@kernel
+@subroutine
 def _sweep_down(lines: Lines, inverse_diagonal: Floats, x: Floats, marks: Indices, end: int, budget: int) -> int:
     k = end
     while budget > 0:
@@ -171,7 +171,7 @@ def _dot(lines: Lines, k: int, x: Floats) -> float:
     return total
 
 
-@kernel
+@subroutine
 def _gather(v: Vector, marks: Indices, end: int, budget: int) -> None:
     size = 0
     if budget > 0:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from farkas.jit import flag, inlined, kernel, signed
+from farkas.jit import flag, inlined, kernel, signed, subroutine
 from farkas.linear.simplex.solves import add, add_column, btran, clear, ftran, replace_column
 from farkas.linear.simplex.state import (
     DOWN,
@@ -102,21 +102,21 @@ def primal_infeasibility(t: Tableau, j: int) -> float:
     return excess if excess > t.reals[PRIMAL_TOLERANCE] else 0.0
 
 
-@kernel
+@subroutine
 def compute_column(t: Tableau, f: Factors, j: int) -> None:
     clear(t.column)
     add_column(f, t.column, t.columns, j, 1.0)
     ftran(f, t.column, flag(True))
 
 
-@kernel
+@subroutine
 def compute_rho(t: Tableau, f: Factors, p: int) -> None:
     clear(t.rho)
     add(f, t.rho, p, 1.0)
     btran(f, t.rho, flag(True))
 
 
-@kernel
+@subroutine
 def compute_row(t: Tableau, f: Factors) -> None:
     """ρᵀ[A −I], for the variables that can move."""
     rho, row, rows = t.rho, t.row, t.rows
@@ -156,7 +156,7 @@ def pivots_disagree(t: Tableau, f: Factors, p: int, entering: int) -> bool:
     return not abs(in_column - in_row) < allowed * min(abs(in_column), abs(in_row))
 
 
-@kernel
+@subroutine
 def exchange(t: Tableau, f: Factors, p: int, entering: int, to_upper: bool) -> float:
     """Update the reduced costs and the basis. Returns the dual step."""
     leaving, step = f.basic[p], t.d[entering] / t.row.value[entering]

@@ -14,7 +14,6 @@ from farkas.linear.halfspaces import Halfspaces
 from farkas.problems.rational import ONE, ZERO
 
 ARTIFICIAL = -1  # the label of the first phase's variable; it indexes the last entry of `names`
-NO_HALFSPACE = -1
 _CANCELLATION = 1e-11  # of the terms of a difference, below which it is 0
 
 
@@ -82,6 +81,9 @@ class Form(ABC):
     @abstractmethod
     def describe(self) -> dict[str, Any]:
         """For the trace of a small model: the whole state."""
+
+    def settle_signs(self) -> None:  # noqa: B027
+        """After a given start, let the right half of each split variable be the loose one."""
 
     def filled(self, *shape: int, value: int = 0) -> Scalars:
         return np.full(shape, value * self.one, dtype=self.A.dtype)

@@ -17,8 +17,8 @@ import numpy as np
 
 from farkas.arrays import Indices, Scalars
 from farkas.claim import Claim
-from farkas.linear.halfspaces import Halfspaces
-from farkas.linear.textbook.form import ARTIFICIAL, NO_HALFSPACE, Form, without_noise
+from farkas.linear.halfspaces import NO_HALFSPACE, Halfspaces
+from farkas.linear.textbook.form import ARTIFICIAL, Form, without_noise
 from farkas.linear.textbook.method import solve_in_form
 from farkas.monitor import Monitor
 from farkas.options import TextbookOptions

@@ -10,9 +10,9 @@ from farkas.arrays import Indices, Scalars
 from farkas.checks.linear import holds, is_final
 from farkas.claim import AT_ZERO, Claim
 from farkas.linear.evidence import polished
-from farkas.linear.halfspaces import Halfspaces
+from farkas.linear.halfspaces import NO_HALFSPACE, Halfspaces
 from farkas.linear.scaling import Scaling
-from farkas.linear.textbook.form import ARTIFICIAL, NO_HALFSPACE, Form
+from farkas.linear.textbook.form import ARTIFICIAL, Form
 from farkas.monitor import Monitor, Stopped
 from farkas.options import TextbookOptions
 from farkas.problems.linear import LinearProgram
@@ -74,6 +74,7 @@ class _Method:
     def _two_phases(self) -> Claim:
         form = self.form
         self._go_to_start()
+        form.settle_signs()
         if (form.slacks() < -self.tolerance).any():
             form.add_artificial()
             self._begin(phase=1)

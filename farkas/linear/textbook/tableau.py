@@ -1,7 +1,7 @@
 """`simplex_tableau`: the slack form, with the whole dictionary at each pivot (Chvátal, Linear Programming, 2 and 3).
 
-Each variable is measured from one of its bounds, or split in two if it has none, and every other halfspace gets a
-slack variable. A dictionary writes the basic variables and the objective in terms of the nonbasic ones.
+Each row of the standard form gets a slack variable. A dictionary writes the basic variables and the objective in
+terms of the nonbasic ones.
 
 Theorem. When no coefficient of the objective row is positive, the dictionary's solution is optimal. Under the
 lexicographic rule or Bland's, no dictionary comes twice, so the method ends.
@@ -13,8 +13,9 @@ import numpy as np
 
 from farkas.arrays import Indices, Scalars
 from farkas.claim import Claim
-from farkas.linear.halfspaces import Halfspaces
-from farkas.linear.textbook.form import ARTIFICIAL, NO_HALFSPACE, Form
+from farkas.linear.halfspaces import NO_HALFSPACE, Halfspaces
+from farkas.linear.standard_form import StandardForm
+from farkas.linear.textbook.form import ARTIFICIAL, Form
 from farkas.linear.textbook.method import solve_in_form
 from farkas.monitor import Monitor
 from farkas.options import TextbookOptions
@@ -32,26 +33,14 @@ class Dictionary(Form):
 
     def __init__(self, halfspaces: Halfspaces, exact: bool) -> None:
         super().__init__(halfspaces, exact)
-        self.origin = self.filled(self.program.columns)
-        variables: list[tuple[int, int, str, int]] = []  # the column, its sign there, the name, the halfspace
-        for j, anchor in enumerate(self.anchors.tolist()):
-            name = self.program.col_name(j)
-            if anchor == NO_HALFSPACE:
-                variables += [(j, 1, f"{name}+", anchor), (j, -1, f"{name}-", anchor)]
-            else:
-                sign = -int(self.A[anchor, j])
-                self.origin[j] = -sign * self.b[anchor]
-                variables.append((j, sign, name if sign > 0 and self.origin[j] == 0 else f"{name}'", anchor))
-        columns, signs, names, anchors = zip(*variables, strict=True)
-        self.column_of, self.signs = np.array(columns), np.array(signs, dtype=self.A.dtype)
-        rows = np.setdiff1d(np.arange(len(halfspaces)), self.anchors)
+        standard = self.standard = StandardForm(halfspaces, self.A, self.b, self.c)
+        names, rows, A, sides = standard.names, standard.rows, standard.A, standard.b
         self.names = [*names, *(halfspaces.label(k) for k in rows), "x0" if "x0" not in names else "artificial"]
-        self.halfspace_of = np.concatenate((anchors, rows, [NO_HALFSPACE]))
+        self.halfspace_of = np.concatenate((standard.anchors, rows, [NO_HALFSPACE]))
         self.tight, self.loose = np.arange(len(names)), len(names) + np.arange(len(rows))
-        A, sides = self.A[rows][:, self.column_of] * self.signs, self.b[rows] - self.A[rows] @ self.origin
         offset = self.program.exact.offset if exact else self.program.offset
-        self.constant = self.c @ self.origin - int(self.program.sign) * offset
-        self.costs = np.concatenate((self.c[self.column_of] * self.signs, self.filled(len(rows) + 1)))
+        self.constant = self.c @ standard.origin - int(self.program.sign) * offset
+        self.costs = np.concatenate((standard.c, self.filled(len(rows) + 1)))
         self.table = np.vstack((np.column_stack((sides, A)), self.filled(1, len(names) + 1)))
         self._set_objective()
         if not exact:
@@ -96,14 +85,20 @@ class Dictionary(Form):
         self._set_objective()
 
     def vertex(self) -> Scalars:
-        x: Scalars = self.origin + self._in_columns(self.loose, self.slacks())
+        x: Scalars = self.standard.origin + self._in_columns(self.loose, self.slacks())
         return x
 
     def edge(self, s: int) -> Scalars:
         return self._in_columns(np.append(self.loose, self.tight[s]), np.append(-self.rates(s), self.one))
 
+    def settle_signs(self) -> None:
+        column_of = self.standard.column_of
+        for r in np.flatnonzero((self.halfspace_of[self.loose] == NO_HALFSPACE) & (self.slacks() < 0)).tolist():
+            twins = np.flatnonzero(column_of == column_of[self.loose[r]])
+            self.exchange(r, int(np.argmax(np.isin(self.tight, twins))))
+
     def held_at_zero(self) -> Indices:
-        return np.flatnonzero(np.bincount(self.column_of[self.tight[self.tight < len(self.signs)]]) == 2)
+        return np.flatnonzero(np.bincount(self.standard.column_of[self.tight[self.tight < len(self.standard.c)]]) == 2)
 
     def describe_pivot(self, r: int | None, s: int, in_full: bool) -> dict[str, Any]:
         return {"entering": self.names[self.tight[s]], "leaving": None if r is None else self.names[self.loose[r]]}
@@ -124,6 +119,6 @@ class Dictionary(Form):
         self.table[-1] = self.difference(costs[self.loose[priced]] @ self.table[priced], own)
 
     def _in_columns(self, labels: Indices, values: Scalars) -> Scalars:
-        x, own = self.filled(self.program.columns), (labels >= 0) & (labels < len(self.signs))
-        np.add.at(x, self.column_of[labels[own]], self.signs[labels[own]] * values[own])
-        return x
+        by_label = self.filled(len(self.names))
+        by_label[labels] = values
+        return self.standard.direction(by_label[: len(self.standard.c)])

@@ -1,0 +1,95 @@
+"""Cuts a batch into its problems' texts. Each is read only where it is solved, so that its faults are its own."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from farkas.errors import Fault, InputError, TooLargeError, quoted, suggestion
+from farkas.formats.json_text import parse_json
+from farkas.formats.text import decode, inflate
+from farkas.options import LinearOptions
+from farkas.request import Context, admit_choices
+
+MAX_PROBLEMS = 100_000
+_FIELDS = ("problems", "algorithm", "options")
+_SPACE = re.compile(r"[ \t\n]*")
+_SKIMMER = json.JSONDecoder(parse_float=len, parse_int=len)  # it has only to find where a value ends
+
+
+@dataclass(frozen=True)
+class Batch:
+    problems: list[bytes]  # each is JSON on one line
+    algorithm: str
+    options: LinearOptions
+    asked: dict[str, Any]  # the options that were given
+
+
+def read_batch(body: bytes, parameters: Mapping[str, str], context: Context) -> Batch:
+    """Raises InputError."""
+    cursor = _Cursor(decode(inflate(body, context.max_bytes))[0])
+    try:
+        fields = cursor.envelope()
+    except json.JSONDecodeError as error:
+        raise InputError.at_line(error.lineno, f"invalid JSON at column {error.colno}: {error.msg}") from None
+    except RecursionError:
+        raise InputError(Fault("the JSON is nested too deeply", pointer="")) from None
+    if not fields.get("problems"):
+        raise InputError.at(["problems"], "give a list of one problem or more")
+    for name, kind, words in (("algorithm", str, "a string"), ("options", dict, "a JSON object")):
+        if not isinstance(fields.get(name), kind | None):
+            raise InputError.at([name], f"expected {words}")
+    algorithm, options = admit_choices(fields.get("algorithm"), fields.get("options") or {}, parameters, context)
+    return Batch(fields["problems"], algorithm.name, options, options.model_dump(exclude_unset=True))
+
+
+class _Cursor:
+    def __init__(self, text: str) -> None:
+        self.text, self.at = text, 0
+
+    def envelope(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {}
+        for _ in self._members("{}"):
+            name = parse_json(self._value())
+            self._take(":")
+            if name not in _FIELDS:
+                raise InputError.at([quoted(name)[1:-1]], f"unknown field{suggestion(str(name), _FIELDS)}")
+            if name in fields:
+                raise InputError.at([name], "this key appears twice; keep one")
+            fields[name] = self._problems() if name == "problems" else parse_json(self._value())
+        if self._next():
+            raise json.JSONDecodeError("Extra data", self.text, self.at)
+        return fields
+
+    def _problems(self) -> list[bytes]:
+        problems: list[bytes] = []
+        for _ in self._members("[]"):
+            if len(problems) == MAX_PROBLEMS:
+                raise TooLargeError(Fault(f"a batch holds at most {MAX_PROBLEMS:,} problems", pointer="/problems"))
+            problems.append(self._value().replace("\n", " ").encode())
+        return problems
+
+    def _members(self, brackets: str) -> Iterator[None]:
+        self._take(brackets[0])
+        if self._next() == brackets[1]:
+            self._take(brackets[1])
+            return
+        yield
+        while self._take("," + brackets[1]) == ",":
+            yield
+
+    def _value(self) -> str:
+        self._next()
+        start, self.at = self.at, _SKIMMER.raw_decode(self.text, self.at)[1]
+        return self.text[start : self.at]
+
+    def _next(self) -> str:
+        self.at = space.end() if (space := _SPACE.match(self.text, self.at)) else self.at
+        return self.text[self.at : self.at + 1]
+
+    def _take(self, allowed: str) -> str:
+        if not (found := self._next()) or found not in allowed:
+            raise json.JSONDecodeError(f"Expecting {' or '.join(allowed)}", self.text, self.at)
+        self.at += 1
+        return found

@@ -1,0 +1,1 @@
+"""Clarkson's sampling around a small dense simplex method."""
