@@ -10,7 +10,8 @@ from farkas.options import EngineOptions
 from farkas.problems.linear import LinearProgram
 
 # Clarkson's algorithm beats HiGHS from this many rows per variable, up to this many variables.
-_TALL, _FEW = 5, 60
+_TALL, _FEW = 5, 30
+_LEAST_ROWS = 50  # below this it gains a millisecond, and would cost `farkas solve` the loading of its kernels
 
 
 def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
@@ -29,7 +30,7 @@ def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> C
 
 
 def _candidates(program: LinearProgram, options: EngineOptions) -> Iterator[str]:
-    tall = program.columns <= _FEW and program.rows >= _TALL * program.columns
+    tall = program.columns <= _FEW and program.rows >= max(_TALL * program.columns, _LEAST_ROWS)
     if program.type == "lp" and tall and options.iteration_limit is None:
         yield "clarkson"
     own = "simplex" if program.type == "lp" else "branch_and_bound"

@@ -67,7 +67,7 @@ class Jobs:
         return self._submit(job_id, record, {keys.suffix("problem"): pieces}, [], idempotency_key)
 
     def submit_batch(self, job_id: str, batch: Batch, idempotency_key: str | None) -> Record:
-        size = min(max(math.isqrt(4 * len(batch.problems)), 1), len(batch.problems) // 8 + 1)
+        size = min(math.isqrt(25 * len(batch.problems)), len(batch.problems) // 8 + 1)
         starts = range(0, len(batch.problems), size)
         texts = [[b"\n".join(batch.problems[first : first + size])] for first in starts]
         record = self._record("batch", batch.algorithm, batch.options, batch.options.model_dump_json(), [])
