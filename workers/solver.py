@@ -130,6 +130,7 @@ def main() -> None:
         channel.send(Tag.READY)
         while True:
             _serve_job(channel)
+            gc.collect()  # a solve leaves cycles that hold its arrays; with all else frozen, this is quick
 
 
 if __name__ == "__main__":

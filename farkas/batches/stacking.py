@@ -3,6 +3,7 @@
 Only a plainly written problem with a checked optimum at a vertex is answered here. Any other goes the usual way.
 """
 
+import re
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -20,6 +21,7 @@ from farkas.problems.start import PLACES
 
 _KEYS = {"sense", "c", "A", "offset", "row_lower", "row_upper", "col_lower", "col_upper"}
 _MOST_COLUMNS, _MOST_ROWS = 20, 2000
+_NEAR_UNDERFLOW = re.compile(rb"-(?<=[eE]-)\d\d\d")
 _PLACES = np.array(PLACES, dtype=object)
 
 
@@ -55,8 +57,7 @@ def _plain(text: bytes) -> dict[str, Any] | None:
         return None
     # The keys and the sense are the only strings, so no key is repeated and no number is quoted.
     strict = text.count(b'"') == 2 * len(problem) + 2 and b"true" not in text and b"false" not in text
-    exponents = (part for marker in (b"e-", b"E-") for part in text.split(marker)[1:])
-    return problem if usual and small and strict and not any(part[:3].isdigit() for part in exponents) else None
+    return problem if usual and small and strict and not _NEAR_UNDERFLOW.search(text) else None
 
 
 def _stacked(problems: list[dict[str, Any]]) -> Stack | None:
