@@ -12,12 +12,26 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
+
+from farkas.clock import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _ROOT = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"^from (farkas[\w.]*) import", re.MULTILINE)
+
+
+class _StopsTheClock(event.Listener):  # type: ignore[misc]
+    def on_start(self, _: object) -> None:
+        clock.stop()
+
+    def on_end(self, _: object) -> None:
+        clock.resume()
+
+
+event.register("numba:compiler_lock", _StopsTheClock())
 
 
 def kernel(function: Function) -> Function:

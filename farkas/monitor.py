@@ -1,13 +1,13 @@
 """The one object that tells an algorithm when to stop, and takes its trace and its best answers so far."""
 
 import copy
-import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import orjson
 
 from farkas.claim import Claim
+from farkas.clock import clock
 from farkas.limits import DEFAULT_TRACE_BYTES
 from farkas.options import Options
 from farkas.result import Result, StopReason
@@ -69,7 +69,7 @@ class Monitor:
         self.offer: Callable[[Claim], None] = _ignore  # takes a better solution or bound, while the work goes on
         self.provisional: Callable[[Claim], None] = _ignore  # takes a verdict, while its exact proof is sought
         self.algorithm = algorithm  # the one at work
-        self._started = time.perf_counter()
+        self._started = clock.now()
         self._deadline = self._started + options.time_limit
         self._level = options.trace
         self._trace = _Trace(self.observer)
@@ -77,16 +77,16 @@ class Monitor:
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        return clock.now() - self._started
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._deadline - time.perf_counter())
+        return max(0.0, self._deadline - clock.now())
 
     def stop_reason(self) -> StopReason | None:
         if self.observer.cancelled():
             return "cancelled"
-        return "time_limit" if time.perf_counter() >= self._deadline else None
+        return "time_limit" if clock.now() >= self._deadline else None
 
     def raise_if_stopped(self) -> None:
         if reason := self.stop_reason():
@@ -123,7 +123,7 @@ class Monitor:
     def within(self, seconds: float) -> "Monitor":
         """For a stage that may use only part of the time."""
         stage = copy.copy(self)
-        stage._deadline = min(self._deadline, time.perf_counter() + seconds)
+        stage._deadline = min(self._deadline, clock.now() + seconds)
         return stage
 
 

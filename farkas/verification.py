@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from farkas.checks.certificate import Verified, from_vipr, verify_certificate
 from farkas.checks.linear import check
 from farkas.checks.model import model_of, same_model
-from farkas.checks.verdict import Refuted
+from farkas.checks.refuted import Refuted
 from farkas.checks.vipr import parse_fraction, verify_vipr
 from farkas.claim import Claim
 from farkas.errors import InputError

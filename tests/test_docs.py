@@ -9,7 +9,7 @@ import pytest
 from farkas.catalogue import ALGORITHMS
 from farkas.request import OPTION_FIELDS
 from service.settings import Settings
-from tests.support.live import ROOT, environment
+from tests.support.live import ROOT, contains, environment
 from tests.support.models import EXAMPLES, solve
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -17,12 +17,6 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def blocks(language):
     return [block for page in PAGES for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)]
-
-
-def contains(whole, part):
-    if isinstance(part, dict):
-        return all(name in whole and contains(whole[name], value) for name, value in part.items())
-    return whole == part
 
 
 @pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.splitlines()[0])

@@ -53,6 +53,8 @@ def test_traps_exactly(api, case):
         ("infeasible", None, {"algorithm": "simplex"}),
         ("netlib", 140, {"algorithm": "simplex_tableau"}),
         ("netlib", 140, {"algorithm": "simplex_inequality"}),
+        ("netlib", 50, {"algorithm": "ellipsoid"}),
+        ("netlib", 130, {"algorithm": "karmarkar"}),
         ("netlib", 500, {"exact": True}),
         ("infeasible", 500, {"exact": True}),
         ("miplib", 100, {"algorithm": "branch_and_bound"}),

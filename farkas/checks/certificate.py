@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import lcm, mpq, mpz
 
-from farkas.checks.verdict import Refuted
+from farkas.checks.refuted import Refuted
 from farkas.checks.vipr import Constraint, Model, Proved, Terms, parse_fraction, verify_vipr
 
 FORMAT, VERSION = "farkas-certificate", 1

@@ -7,7 +7,8 @@ import numpy as np
 
 from farkas.arrays import Indices, Scalars
 from farkas.checks.model import same_model
-from farkas.checks.verdict import Refuted, Verdict
+from farkas.checks.refuted import Refuted
+from farkas.checks.verdict import Verdict
 from farkas.checks.vipr import verify_vipr
 from farkas.claim import Claim
 from farkas.errors import quoted

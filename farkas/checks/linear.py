@@ -14,8 +14,9 @@ import numpy as np
 from farkas.arrays import Floats, Indices, compact, outside
 from farkas.checks import tolerances
 from farkas.checks.exact import check_exactly
+from farkas.checks.refuted import Refuted
 from farkas.checks.tolerances import ROUNDING, allowance
-from farkas.checks.verdict import Refuted, Verdict
+from farkas.checks.verdict import Verdict
 from farkas.claim import Claim
 from farkas.errors import quoted
 from farkas.problems.linear import LinearProgram, Sparse

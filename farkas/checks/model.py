@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from gmpy2 import mpq
 
-from farkas.checks.verdict import Refuted
+from farkas.checks.refuted import Refuted
 from farkas.checks.vipr import Constraint, Model, Terms
 from farkas.errors import quoted
 from farkas.problems.linear import LinearProgram

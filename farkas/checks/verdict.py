@@ -6,10 +6,6 @@ from farkas.arrays import Scalars
 from farkas.result import Checked
 
 
-class Refuted(Exception):
-    """The message is the first test that failed."""
-
-
 @dataclass
 class Verdict:
     checked: Checked = "none"

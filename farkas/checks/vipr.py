@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from farkas.checks.verdict import Refuted
+from farkas.checks.refuted import Refuted
 
 Terms: TypeAlias = dict[int, mpq]
 

@@ -45,12 +45,12 @@ class Progress:
             self._clear()
             click.echo(orjson.dumps(event), err=True)
 
-    def tick(self) -> None:
+    def tick(self, activity: str = "Solving") -> None:
         if (now := time.monotonic()) >= self.due:
             self.due = now + (0 if self.live else _LOG_EVERY)
             found = "".join(f", {name} {_number(value)}" for name, value in self.known.items())
             self._clear()
-            click.echo(f"Solving, {now - self.started:.0f} s{found}", err=True, nl=not self.live)
+            click.echo(f"{activity}, {now - self.started:.0f} s{found}", err=True, nl=not self.live)
 
     def _clear(self) -> None:
         if self.live:

@@ -11,6 +11,7 @@ from typing import Any
 
 import orjson
 
+from farkas.clock import clock
 from farkas.errors import Fault, InputError
 from farkas.limits import GRACE_SECONDS
 from farkas.monitor import Observer
@@ -20,6 +21,7 @@ from farkas.solving import solve
 from service.cli.display import Progress
 
 _POLL_SECONDS = 0.1
+_LOADING_SECONDS = 0.5  # compiled kernels load sooner
 
 
 class _Watcher(Observer):
@@ -27,16 +29,19 @@ class _Watcher(Observer):
         self.progress, self.time_limit = progress, time_limit
         self.best: Callable[[], Result] | None = None
         self.overrun: StopReason = "time_limit"
-        self.deadline = math.inf
+        self.deadline = self.give_up_at = math.inf  # by the clock of time limits; and, after Ctrl-C, by the wall's
+
+    def is_overdue(self) -> bool:
+        return clock.now() >= self.deadline or time.monotonic() >= self.give_up_at
 
     def cancel(self) -> None:
-        self.overrun, self.deadline = "cancelled", min(self.deadline, time.monotonic() + GRACE_SECONDS)
+        self.overrun, self.give_up_at = "cancelled", min(self.give_up_at, time.monotonic() + GRACE_SECONDS)
 
     def cancelled(self) -> bool:
         return self.overrun == "cancelled"
 
     def started(self) -> None:
-        self.deadline = min(self.deadline, time.monotonic() + self.time_limit + GRACE_SECONDS)
+        self.deadline = clock.now() + self.time_limit + GRACE_SECONDS
 
     def event(self, encoded: bytes) -> None:
         self.progress.event(orjson.loads(encoded))
@@ -45,7 +50,7 @@ class _Watcher(Observer):
         self.best = best
 
     def solved(self) -> None:
-        self.deadline = math.inf
+        self.deadline = self.give_up_at = math.inf
 
 
 def _saved_solution(path: str) -> object:
@@ -59,7 +64,7 @@ def _saved_solution(path: str) -> object:
 
 def solve_here(body: bytes, parameters: Mapping[str, str], progress: Progress) -> dict[str, Any]:
     request = read_request(body, parameters, Context(max_bytes=2**62, earlier_solution=_saved_solution))
-    watcher, started = _Watcher(progress, request.options.time_limit), time.monotonic()
+    watcher, started = _Watcher(progress, request.options.time_limit), clock.now()
     outcome: Future[Result] = Future()
 
     def work() -> None:
@@ -70,15 +75,17 @@ def solve_here(body: bytes, parameters: Mapping[str, str], progress: Progress) -
 
     signal.signal(signal.SIGINT, lambda *_: watcher.cancel())
     threading.Thread(target=work, daemon=True).start()
-    while not outcome.done() and time.monotonic() < watcher.deadline:
+    while not outcome.done() and not watcher.is_overdue():
         try:
             outcome.exception(_POLL_SECONDS)
         except TimeoutError:
-            progress.tick()
+            progress.tick(
+                "Compiling kernels for their first use" if clock.stopped_for > _LOADING_SECONDS else "Solving"
+            )
     if outcome.done():
         result = outcome.result()
     else:
         best = watcher.best() if watcher.best else None
-        result = Result.cut_off(best, request.algorithm.name, watcher.overrun, time.monotonic() - started)
+        result = Result.cut_off(best, request.algorithm.name, watcher.overrun, clock.now() - started)
     content: dict[str, Any] = orjson.loads(result.to_json())
     return content

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from farkas.catalogue import PROBLEM_TYPES
 from farkas.checks.certificate import Verified
-from farkas.checks.verdict import Refuted
+from farkas.checks.refuted import Refuted
 from farkas.errors import InputError
 from farkas.formats.reading import read_document
 from farkas.problems.linear import LinearType

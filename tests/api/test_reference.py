@@ -11,7 +11,7 @@ from service.api.app import create_app
 from service.api.context import Service
 from service.settings import Settings
 from tests.support.live import ROOT
-from tests.support.models import BREWERY, random_lp
+from tests.support.models import BREWERY, EXAMPLES, random_lp
 
 
 def assert_matches(content, schema):
@@ -41,6 +41,11 @@ def test_replies_match_their_schemas(api):
     assert_matches(api.send_problem({}).json(), "Error")
     replies = {"/v1/jobs": "JobPage", "/v1/algorithms": "Catalogue", "/healthz": "Health", "/readyz": "Health"}
     replies |= {f"/v1/jobs/{job['id']}/trace": "Trace", f"/v1/jobs/{job['id']}/problem": "Problem"}
+    batch = api.post("/v1/batches?wait=30", json={"problems": [random_lp(1), BREWERY, {}]}).json()
+    rich = api.finished(BREWERY, exact=True, sensitivity=True)
+    for each in (batch, rich, api.finished((EXAMPLES / "overbooked.lp").read_bytes(), explain=True)):
+        assert_matches(each, "Job")
+    replies |= {f"/v1/jobs/{rich['id']}/certificate": "Certificate"}
     for path, schema in replies.items():
         assert_matches(api.get(path).json(), schema)
     with pytest.raises(jsonschema.ValidationError):

@@ -53,3 +53,20 @@ def test_a_long_solve_shows_progress_and_ctrl_c_keeps_the_best(tmp_path, shared_
         run.send_signal(signal.SIGINT)
         assert "feasible (stopped by cancelled)" in run.stdout.read()
     assert run.returncode == 3
+
+
+def test_compiling_on_first_use_is_not_taken_from_the_time_limit(tmp_path):
+    flags = ("--algorithm", "seidel", "--time-limit", 0.5)
+    run = farkas("solve", EXAMPLES / "brewery.json", *flags, FARKAS_CACHE_DIR=str(tmp_path))
+    assert run.returncode == 0
+    assert list(tmp_path.rglob("*.nbi"))
+
+
+def test_fractions_ranges_and_conflicts_are_readable(tmp_path):
+    shown = farkas("solve", EXAMPLES / "brewery.json", "--exact", "--sensitivity").stdout
+    assert ["malt", "980", "inf"] in [line.split() for line in shown.splitlines()]
+    assert "= 5113/197" in farkas("solve", EXAMPLES / "blend.mps", "--exact").stdout
+    assert "row order: lower bound" in farkas("solve", EXAMPLES / "overbooked.lp", "--explain").stdout
+    (saved := tmp_path / "saved.json").write_text(farkas("solve", EXAMPLES / "blend.mps", "--json").stdout)
+    again = farkas("solve", EXAMPLES / "blend.mps", "--json", "--start", saved)
+    assert json.loads(again.stdout)["stats"]["iterations"] == 0
