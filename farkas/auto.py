@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from farkas.catalogue import algorithm_named
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
-from farkas.monitor import Monitor
+from farkas.monitor import Monitor, Stopped
 from farkas.options import EngineOptions
 from farkas.problems.linear import LinearProgram
 
@@ -25,8 +25,19 @@ def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> C
         monitor.hand_over(name)
         claim = algorithm.load()(program, algorithm.narrowed(options), monitor)
         if is_final(program, claim) or program.beyond_doubles:
-            break
-    return claim
+            return claim
+    return _by_exact_arithmetic(program, claim, monitor) if program.type == "lp" and not options.exact else claim
+
+
+def _by_exact_arithmetic(program: LinearProgram, failed: Claim, monitor: Monitor) -> Claim:
+    """The last resort. Its answer is rounded, and checked as any other."""
+    from farkas.linear.exact.prove import prove
+
+    monitor.hand_over("simplex")
+    try:
+        return prove(program, failed, monitor).rounded()
+    except Stopped as stop:
+        return Claim.stopped(stop.reason)
 
 
 def _candidates(program: LinearProgram, options: EngineOptions) -> Iterator[str]:

@@ -69,6 +69,8 @@ def _check(program: LinearProgram, claim: Claim, verdict: Verdict) -> None:
         verdict.checked = "tolerance"
     elif claim.status != "unknown":
         x = _vector(claim.x, program.columns)
+        if not np.isfinite(program.value_of(x)):
+            raise FloatingPointError
         _check_bounds(program, x, verdict)
         _check_rows(program, x, verdict)
         verdict.solution_holds, verdict.checked = True, "solution"

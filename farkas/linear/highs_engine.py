@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import highspy
@@ -11,7 +12,7 @@ from highspy import HighsModelStatus as Model
 from highspy import HighsStatus
 
 from farkas.arrays import Codes, Floats
-from farkas.claim import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Claim
+from farkas.claim import AT_ZERO, Claim
 from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram, Start
@@ -20,14 +21,14 @@ from farkas.result import StopReason
 _SETTINGS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
-    # By default HiGHS reads 1e20 as infinite, refuses an entry of 1e15, and drops one of 1e-9.
+    # By default HiGHS reads 1e20 as infinite, and drops an entry of 1e-9.
     "infinite_bound": math.inf,
     "infinite_cost": math.inf,
-    "large_matrix_value": math.inf,
     "small_matrix_value": 1e-12,
 }
 # A callback per iteration slows a small LP, which ends before anyone could cancel it.
 _WATCH_FROM_ENTRIES = 30_000
+_LARGEST, _LARGEST_ENTRY = 1e60, 1e15
 _REPORT_EVERY = 0.25  # seconds
 _LIMITS: dict[Model, StopReason] = {
     Model.kTimeLimit: "time_limit",
@@ -45,12 +46,11 @@ class HighsEngine:
         self.highs: Any = highspy.Highs()
         self.set(**_SETTINGS | settings)
         A = scaled.csr
-        loaded = self.highs.passModel(
+        self.loaded = _is_tame(scaled) and HighsStatus.kError != self.highs.passModel(
             *(scaled.columns, scaled.rows, A.nnz, int(highspy.MatrixFormat.kRowwise), int(scaled.sign), scaled.offset),
             *(scaled.c, scaled.col_lower, scaled.col_upper, scaled.row_lower, scaled.row_upper),
             *(A.indptr, A.indices, A.data, scaled.integer),
         )
-        self.loaded = loaded != HighsStatus.kError
         if self.loaded:
             self._start_from(scaled.start)
         self._next_report = _REPORT_EVERY
@@ -72,8 +72,8 @@ class HighsEngine:
         # Asking for a ray can change the status, so all else is read first.
         if status == Model.kOptimal:
             solution = self.highs.getSolution()
-            x, activities = np.array(solution.col_value), np.array(solution.row_value)
-            claim = Claim("optimal", x=x, duals=np.array(solution.row_dual), basis=self._basis(x, activities))
+            x = np.array(solution.col_value)
+            claim = Claim("optimal", x=x, duals=np.array(solution.row_dual), basis=self._basis())
         elif status in (Model.kInfeasible, Model.kUnboundedOrInfeasible):
             claim = Claim("infeasible", farkas=self._ray(self.highs.getDualRay))
         elif status == Model.kUnbounded:
@@ -154,22 +154,18 @@ class HighsEngine:
         status, exists, ray = fetch()
         return np.array(ray) if exists and status != HighsStatus.kError else None
 
-    def _basis(self, x: Floats, activities: Floats) -> Codes | None:
-        """Which variables are basic comes as an array; the side of the others shows in their values."""
-        program = self.program
-        # With an empty matrix, which may be one whose tiny entries it dropped, HiGHS crashes when asked.
-        if not self.highs.getNumNz() or self.highs.getInfo().basis_validity != int(highspy.kBasisValidityValid):
-            return None
-        status, basic = self.highs.getBasicVariables()
-        if status != HighsStatus.kOk:
-            return None
-        values = np.concatenate((x, activities))
-        lower = np.concatenate((program.col_lower, program.row_lower))
-        upper = np.concatenate((program.col_upper, program.row_upper))
-        basis = np.where(np.abs(values - lower) <= np.abs(upper - values), AT_LOWER, AT_UPPER).astype(np.int8)
-        basis[np.isinf(lower) & np.isinf(upper)] = AT_ZERO
-        basis[np.where(basic >= 0, basic, program.columns - 1 - basic)] = BASIC
-        return basis
+    def _basis(self) -> Codes | None:
+        """getBasicVariables would be quicker, but it crashes where the simplex method has not run."""
+        basis = self.highs.getBasis()
+        codes = np.array([status.value for status in chain(basis.col_status, basis.row_status)], dtype=np.int8)
+        return codes if basis.valid and codes.max(initial=0) <= AT_ZERO else None
+
+
+def _is_tame(program: LinearProgram) -> bool:
+    """Beyond its own limit on entries HiGHS can crash, and so it can where products of the data overflow."""
+    bounds = np.concatenate((program.col_lower, program.col_upper, program.row_lower, program.row_upper))
+    numbers = np.concatenate((program.c, bounds[~np.isinf(bounds)]))
+    return bool((np.abs(numbers) < _LARGEST).all() and (np.abs(program.entries) < _LARGEST_ENTRY).all())
 
 
 def _finite(bound: float) -> float | None:

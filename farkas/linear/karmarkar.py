@@ -66,7 +66,7 @@ def _step(matrix: Floats, point: Floats, fixed: bool) -> Floats:
     n = len(point)
     direction = _projected_cost(np.vstack((matrix * point, np.ones(n))))
     length = _ALPHA / math.sqrt(n * (n - 1))
-    if not fixed:
+    if not fixed and direction.max() > 0:
         longest = _LONGEST_STEP / (n * direction.max())
         search = minimize_scalar(
             lambda t: _potential(1 / n - t * direction), bounds=(length, longest), options={"xatol": length / 4}

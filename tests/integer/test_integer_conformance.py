@@ -1,5 +1,6 @@
 """What every algorithm for integer programs must do."""
 
+import numpy as np
 import pytest
 
 from farkas.catalogue import algorithms_for
@@ -59,3 +60,25 @@ def test_the_workshop(algorithm):
     workshop = (EXAMPLES / "workshop.lp").read_bytes()
     assert solve(workshop, algorithm=algorithm)["objective"] == 2181
     assert solve(workshop, relax=True)["objective"] > 2181
+
+
+def test_huge_entries_crash_no_engine(algorithm):
+    problem = {
+        "sense": "max",
+        "c": [-6, -5, -2, 1],
+        "A": [[2, 4, 1, 6], [-7, -6, -1e20, 9], [0, -5, -1, 9], [1e30, 9, 3, -3]],
+        "row_lower": [None, None, 5, None],
+        "row_upper": [3, 1e15, 7, 8.5],
+        "col_lower": [-1, -2, -2, -1],
+        "col_upper": [1, 0, 0, 1],
+        "integer": [True, False, False, False],
+    }
+    result = solve(problem, algorithm=algorithm)
+    assert result["stopped_by"] == "numerics" or result["objective"] == pytest.approx(integer_optimum(problem)[1], 1e-4)
+
+
+def test_an_objective_that_overflows_is_no_answer(algorithm):
+    problem = {"type": "ilp", "sense": "max", "c": [1e308, 1e308], "col_upper": 3}
+    with np.errstate(all="ignore"):
+        result = solve(problem, algorithm=algorithm, time_limit=1)
+    assert result["status"] in ("unknown", "feasible")

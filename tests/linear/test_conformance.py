@@ -1,5 +1,6 @@
 """What every LP algorithm in the catalogue must do."""
 
+import numpy as np
 import pytest
 
 from farkas.catalogue import algorithms_for
@@ -94,6 +95,17 @@ def test_duals_follow_the_sense(algorithm):
         solution = solve(lp(sense, [3 * sign, 2 * sign], [[1, 1]], None, 4), algorithm=algorithm)["solution"]
         assert solution["duals"] == pytest.approx([3 * sign])
         assert solution["reduced_costs"] == pytest.approx([0, -sign])
+
+
+def test_absurd_magnitudes_give_the_truth_or_no_answer(algorithm):
+    A = [[3, 1, 6], [-7, -6, 3], [9, 1e30, 5]]
+    for problem in (
+        lp("min", [1, -3, -9], A, None, [-2.5, 2.5, 8], -2, 1),
+        lp("min", [1, 1], [[1e-200, 1e200]], 1e308),
+    ):
+        with np.errstate(all="ignore"):
+            result = solve(problem, algorithm=algorithm, time_limit=5)
+        assert result["stopped_by"] or result["objective"] == pytest.approx(float(lp_optimum(problem)[1]))
 
 
 def test_the_same_seed_gives_the_same_answer(algorithm):

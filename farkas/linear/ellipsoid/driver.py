@@ -37,7 +37,11 @@ _OPERATIONS_PER_PAUSE = 20_000_000
 
 def solve(program: LinearProgram, options: EllipsoidOptions, monitor: Monitor) -> Claim:
     program = program.within_doubles()
-    method = _Method(program, options, monitor)
+    try:
+        with np.errstate(over="raise", invalid="raise"):
+            method = _Method(program, options, monitor)
+    except (FloatingPointError, ValueError):
+        return Claim.stopped("numerics", warnings=["the ellipsoid method overflows on this model; use auto"])
     claim = None
     try:
         for radius, loosening in method.attempts():

@@ -136,6 +136,8 @@ class _Method:
         blocking = blocking[np.argsort(form.loose[blocking])]
         slacks = np.maximum(form.slacks()[blocking], form.zero)
         ties = blocking[self._least(slacks / rates[blocking], ((slacks + self.tolerance) / rates[blocking]).min())]
+        if not len(ties):  # the numbers have overflowed
+            raise Stopped("numerics")
         if self.scaling:
             ties = ties[rates[ties] >= _STABLE_SHARE * rates[ties].max()]
         if len(ties) == 1 or form.loose[ties[0]] == ARTIFICIAL or self.options.pivot_rule in ("bland", "dantzig"):
@@ -151,7 +153,7 @@ class _Method:
         by_label[:, form.tight] = form.rates_of(ties)
         by_label[np.arange(len(ties)), form.loose[ties]] = form.one
         coefficients = by_label[:, perturbed] / rates[:, None]
-        while len(ties) > 1:
+        while len(ties) > 1 and (form.exact or np.isfinite(coefficients).all()):
             differing = np.flatnonzero((coefficients != coefficients[0]).any(axis=0))
             if not len(differing):
                 break
