@@ -34,12 +34,12 @@ def highs_seconds(text):
 
 def run():
     models = corpus("miplib")
+    runs = {"`branch_and_bound`": [], "`branch_and_bound`, `exact`": [], "HiGHS": []}
     with service() as served:
-        runs = {
-            "`branch_and_bound`": [our_seconds(served.api, *model, exact=False) for model in models],
-            "`branch_and_bound`, `exact`": [our_seconds(served.api, *model, exact=True) for model in models],
-            "HiGHS": [highs_seconds(text) for _, text, _ in models],
-        }
+        for name, text, optimum in models:
+            runs["`branch_and_bound`"].append(our_seconds(served.api, name, text, optimum, exact=False))
+            runs["HiGHS"].append(highs_seconds(text))
+            runs["`branch_and_bound`, `exact`"].append(our_seconds(served.api, name, text, optimum, exact=True))
     means = {name: shifted_mean([each or LIMIT for each in times], shift=1) for name, times in runs.items()}
     rows = [
         [name, len(models) - times.count(None), means[name], means[name] / means["HiGHS"]]

@@ -17,7 +17,9 @@ def qsopt_proves(esolver, path):
         run = subprocess.run([esolver, path], capture_output=True, timeout=CAP)
     except subprocess.TimeoutExpired:
         return False
-    return b"Problem Solved Exactly" in run.stdout + run.stderr
+    # A file that it could not read must not count against its speed.
+    assert b"Problem Solved Exactly" in run.stdout + run.stderr, run.stderr[-500:]
+    return True
 
 
 def run():

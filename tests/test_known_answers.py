@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from farkas.catalogue import algorithm_named
+
 DATA = Path(__file__).parent / "data"
 CORPUS = os.environ.get("FARKAS_CORPUS")
 
@@ -62,7 +64,10 @@ def test_traps_exactly(api, case):
     ids=str,
 )
 def test_corpus(api, folder, most_rows, parameters):
-    chosen = cases(Path(CORPUS, folder), most_rows)
+    limit = algorithm_named(parameters.get("algorithm", "auto")).size_limit
+    chosen = [
+        case for case in cases(Path(CORPUS, folder), most_rows) if not limit or int(case["size"]) <= limit.columns
+    ]
     assert chosen
     for case in chosen:
         assert_right(api, case, **parameters)
