@@ -18,7 +18,8 @@ PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 HEAD = """# Benchmarks
 
 `make benchmarks` writes this page; `make benchmarks ARGS=NAME` rewrites one section. Each peer runs in the same run
-as Farkas, on one thread. Sections on public models need `FARKAS_CORPUS`: a directory with the folders `netlib` and
+as Farkas, on one thread. The machine is shared: times vary up to twofold between runs, and ratios less.
+Sections on public models need `FARKAS_CORPUS`: a directory with the folders `netlib` and
 `miplib`, each holding `.mps.gz` files and an `expected.csv` with `file`, `status` and `objective`.
 """
 

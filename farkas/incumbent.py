@@ -55,7 +55,9 @@ class Incumbent:
             and check(program, claim).solution_holds
         ):
             self.x, improved = claim.x, True
-        if claim.bound is not None and (self.bound is None or sign * claim.bound > sign * self.bound):
+        # Beyond doubles, floating point works on a stand-in, whose bounds say nothing of this program.
+        trusted = claim.bound is not None and not program.beyond_doubles
+        if trusted and (self.bound is None or sign * claim.bound > sign * self.bound):
             self.bound, improved = claim.bound, True
         if self.bound is not None and self._beats(self.bound):
             self.bound = None

@@ -13,7 +13,7 @@ from typing import Any, Literal, Self, SupportsIndex, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csr_array
 
 from farkas.arrays import Codes, Flags, Floats, Indices
 from farkas.errors import quoted
@@ -105,10 +105,6 @@ class LinearProgram:
     @cached_property
     def csr(self) -> Sparse:
         return csr_array(self.A) if isinstance(self.A, np.ndarray) else self.A
-
-    @cached_property
-    def csc(self) -> csc_array:
-        return self.csr.tocsc()
 
     @property
     def entries(self) -> Floats:

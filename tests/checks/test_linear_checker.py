@@ -84,3 +84,9 @@ def test_a_known_solution_overrules_an_engine_that_says_infeasible():
 def test_a_result_cannot_overclaim(change):
     with pytest.raises(ValidationError):
         Result.model_validate(solve(BREWERY) | change)
+
+
+def test_a_floating_point_bound_is_not_kept_for_a_model_beyond_doubles():
+    incumbent = Incumbent(request_for({"type": "ilp", "sense": "min", "c": ["1e400"]}, exact=True).problem, print)
+    incumbent.offer(Claim("unknown", bound=1e12))
+    assert incumbent.final(Claim.stopped("cancelled")).bound is None
