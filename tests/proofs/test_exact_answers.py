@@ -142,3 +142,11 @@ def test_the_trace_is_a_tree(exact):
     assert all(
         nodes[event["parent"]]["variable"] == event["branch"]["variable"] for event in nodes.values() if event["node"]
     )
+
+
+def test_no_scout_searches_a_model_that_divisibility_rules_out():
+    recorder = Recorder()
+    problem = {"type": "ilp", "sense": "min", "c": [0, 0, 0], "A": [[6, 0, -1], [0, 4, 1]], "col_lower": None}
+    result = solve(problem | {"row_lower": [0, 7], "row_upper": [0, 7]}, recorder, exact=True, time_limit=200)
+    assert (result["status"], result["checked"]) == ("infeasible", "exact")
+    assert recorder.of_kind("end")[0]["seconds"] < 50  # a scout would have used its 60

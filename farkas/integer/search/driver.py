@@ -10,9 +10,12 @@ from dataclasses import replace
 from farkas.checks.exact import exactly_crossed
 from farkas.checks.linear import holds, whole_box
 from farkas.claim import UNPROVED, Claim
+from farkas.integer.search.divisibility import grains
 from farkas.integer.search.floating import FloatingSearch
 from farkas.integer.search.proving import ProvingSearch
+from farkas.integer.search.root_facts import derive_root_facts
 from farkas.integer.settling import first_incumbent
+from farkas.integer.vipr import ProofWriter
 from farkas.linear.exact.prove import prove
 from farkas.linear.simplex.driver import solve_lp
 from farkas.monitor import Monitor, Stopped
@@ -57,9 +60,11 @@ def solve_exactly(
     program: LinearProgram, options: SearchOptions, monitor: Monitor, scout: Callable[..., Claim]
 ) -> Claim:
     """`scout` looks for a good solution in floating point. Its answer also stands where the proof is not finished."""
-    stage = monitor.within(_SCOUTING_SHARE * monitor.remaining).without_steps()
-    guess = Claim.stopped("numerics") if program.beyond_doubles else scout(program, options, stage)
+    guess = Claim.stopped("numerics")
     try:
+        # Where divisibility alone rules out every point, a scout would search until its time is up.
+        if not program.beyond_doubles and not derive_root_facts(ProofWriter(program), grains(program), monitor):
+            guess = scout(program, options, monitor.within(_SCOUTING_SHARE * monitor.remaining).without_steps())
         return _proved(program, options, monitor, guess)
     except Stopped as stop:
         claim = replace(guess, stopped_by=stop.reason) if guess.stopped_by else guess

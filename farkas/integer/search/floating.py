@@ -38,7 +38,7 @@ class FloatingSearch(Search):
             tightened = with_least_coefficients(tightened)
             grain[n:][(tightened.csr != program.csr).sum(axis=1) > 0] = 0.0
         super().__init__(tightened, grain, step * (step > _FINEST_GRAIN * np.abs(program.c).max()), options, monitor)
-        self.given = program
+        self.given, self.lp.wary = program, is_delicate(program)
         self.root_costs: tuple[Floats, float, Floats, Floats] | None = None
         self._fixed_for = math.inf
 

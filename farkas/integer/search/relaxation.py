@@ -15,6 +15,7 @@ from farkas.monitor import Monitor, Stopped
 from farkas.problems.linear import LinearProgram
 
 INTEGRALITY = 1e-6
+_CANCELLATION = 1e-7  # of the terms of a reduced cost that has no bound to pay for it
 _PLAIN_ITERATIONS = 200  # before a node is given to the full method, with its perturbation
 
 
@@ -30,6 +31,7 @@ class Relaxation:
         self.x = self.engine.t.x[: self.n]
         self.d = np.zeros(len(self.lower))  # the reduced costs, or the Farkas multipliers, behind the last bound
         self.solved = False  # whether x is the optimum of the last solve
+        self.wary = False  # whether to distrust the factors
         self._due = empty_bitset(program.rows)
         self._implied = np.empty((2, len(self.lower)))
 
@@ -70,8 +72,24 @@ class Relaxation:
             if code != s.STALE:
                 break
             engine.factorize()
+        if self.wary and bound > -math.inf:
+            bound = self._bound_from_the_data(contradiction=bound == math.inf)
         self.solved = code == s.OPTIMAL and engine.objective - bound <= 1e-7 * (1 + abs(engine.objective))
         return bound if self.solved or bound >= cutoff else -math.inf
+
+    def _bound_from_the_data(self, contradiction: bool) -> float:
+        """What the rows' multipliers prove. A solve drops tiny numbers, which huge entries can make matter."""
+        n, matrix, cost = self.n, self.engine.matrix, self.engine.cost * (not contradiction)
+        y = self.d[n:] * np.isfinite(np.where(self.d[n:] > 0, self.lower[n:], self.upper[n:]))
+        d, sizes = cost - y @ matrix, np.abs(cost) + np.abs(y) @ abs(matrix)
+        sides = np.where(d > 0, self.lower, self.upper)
+        missing = np.isinf(sides)
+        if (np.abs(d) > _CANCELLATION * sizes)[missing].any():
+            return -math.inf
+        self.d[:], terms = d, d * np.where(missing, self.engine.t.x * (not contradiction), sides)
+        if contradiction:
+            return math.inf if terms.sum() > 1e-11 * np.abs(terms).sum() else -math.inf
+        return float(terms.sum())
 
     def fractional(self) -> Indices:
         values = self.x[self.integers]
