@@ -37,6 +37,31 @@ paths:
           - ellipsoid
           - karmarkar
           - branch_and_bound
+          - ilp
+          - lp_rounding
+          - dual_rounding
+          - primal_dual
+          - greedy
+          - randomized_rounding
+          - blossom
+          - dynamic_programming
+          - fptas
+          - local_search
+          - list_scheduling
+          - lpt
+          - ptas_enumeration
+          - ptas
+          - nearest_addition
+          - double_tree
+          - christofides
+          - first_fit
+          - first_fit_decreasing
+          - linear_grouping
+          - karmarkar_karp
+          - coin_flip
+          - better_of_two
+          - nonlinear_rounding
+          - lp
           default: auto
       - name: type
         in: query
@@ -47,6 +72,21 @@ paths:
           - lp
           - ilp
           - milp
+          - set_cover
+          - vertex_cover
+          - independent_set
+          - matching
+          - knapsack
+          - makespan
+          - tsp
+          - bin_packing
+          - max_sat
+          - facility_location
+          - congestion_routing
+          - feedback_vertex_set
+          - shortest_path
+          - steiner_forest
+          - max_flow
       - name: format
         in: query
         required: false
@@ -57,6 +97,64 @@ paths:
           - npz
           - mps
           - lp
+          - dimacs
+          - tsplib
+          - steinlib
+          - csv
+          - numbers
+      - name: source
+        in: query
+        required: false
+        description: 'For a graph file: where the path or the flow starts.'
+        schema:
+          type: string
+      - name: target
+        in: query
+        required: false
+        description: 'For a graph file: where the path ends.'
+        schema:
+          type: string
+      - name: sink
+        in: query
+        required: false
+        description: 'For a graph file: where the flow ends.'
+        schema:
+          type: string
+      - name: terminals
+        in: query
+        required: false
+        description: 'For a graph file: the vertices to connect, with commas between them.'
+        schema:
+          type: string
+      - name: directed
+        in: query
+        required: false
+        description: 'For an edge list: whether an edge leads only from its first vertex to its second.'
+        schema:
+          type: boolean
+      - name: header
+        in: query
+        required: false
+        description: 'For CSV: whether the first row names the columns. Left out, it follows from the content.'
+        schema:
+          type: boolean
+      - name: metric
+        in: query
+        required: false
+        description: 'For cities in CSV: how distances follow from the coordinates.'
+        schema:
+          enum:
+          - euclidean
+          - manhattan
+          - chebyshev
+          - great_circle
+          - euc
+          - man
+          - max
+          - ceil
+          - att
+          - geo
+          type: string
       - name: time_limit
         in: query
         required: false
@@ -213,6 +311,21 @@ paths:
           - line_search
           - fixed
           type: string
+      - name: epsilon
+        in: query
+        required: false
+        description: An approximation scheme's ε. Left out, it is the scheme's default, or the next larger one that is workable.
+        schema:
+          maximum: 1
+          minimum: 1.0e-09
+          type: number
+      - name: derandomize
+        in: query
+        required: false
+        description: Set each variable by conditional expectations, so that the guarantee holds on every run.
+        schema:
+          default: false
+          type: boolean
       - name: Idempotency-Key
         in: header
         required: false
@@ -362,6 +475,31 @@ paths:
           - ellipsoid
           - karmarkar
           - branch_and_bound
+          - ilp
+          - lp_rounding
+          - dual_rounding
+          - primal_dual
+          - greedy
+          - randomized_rounding
+          - blossom
+          - dynamic_programming
+          - fptas
+          - local_search
+          - list_scheduling
+          - lpt
+          - ptas_enumeration
+          - ptas
+          - nearest_addition
+          - double_tree
+          - christofides
+          - first_fit
+          - first_fit_decreasing
+          - linear_grouping
+          - karmarkar_karp
+          - coin_flip
+          - better_of_two
+          - nonlinear_rounding
+          - lp
           default: auto
       - name: time_limit
         in: query
@@ -513,6 +651,21 @@ paths:
           - line_search
           - fixed
           type: string
+      - name: epsilon
+        in: query
+        required: false
+        description: An approximation scheme's ε. Left out, it is the scheme's default, or the next larger one that is workable.
+        schema:
+          maximum: 1
+          minimum: 1.0e-09
+          type: number
+      - name: derandomize
+        in: query
+        required: false
+        description: Set each variable by conditional expectations, so that the guarantee holds on every run.
+        schema:
+          default: false
+          type: boolean
       - name: Idempotency-Key
         in: header
         required: false
@@ -916,6 +1069,31 @@ components:
           - ellipsoid
           - karmarkar
           - branch_and_bound
+          - ilp
+          - lp_rounding
+          - dual_rounding
+          - primal_dual
+          - greedy
+          - randomized_rounding
+          - blossom
+          - dynamic_programming
+          - fptas
+          - local_search
+          - list_scheduling
+          - lpt
+          - ptas_enumeration
+          - ptas
+          - nearest_addition
+          - double_tree
+          - christofides
+          - first_fit
+          - first_fit_decreasing
+          - linear_grouping
+          - karmarkar_karp
+          - coin_flip
+          - better_of_two
+          - nonlinear_rounding
+          - lp
           default: auto
         options:
           $ref: '#/components/schemas/Options'
@@ -944,6 +1122,31 @@ components:
           - ellipsoid
           - karmarkar
           - branch_and_bound
+          - ilp
+          - lp_rounding
+          - dual_rounding
+          - primal_dual
+          - greedy
+          - randomized_rounding
+          - blossom
+          - dynamic_programming
+          - fptas
+          - local_search
+          - list_scheduling
+          - lpt
+          - ptas_enumeration
+          - ptas
+          - nearest_addition
+          - double_tree
+          - christofides
+          - first_fit
+          - first_fit_decreasing
+          - linear_grouping
+          - karmarkar_karp
+          - coin_flip
+          - better_of_two
+          - nonlinear_rounding
+          - lp
           default: auto
         options:
           $ref: '#/components/schemas/Options'
@@ -954,6 +1157,21 @@ components:
       anyOf:
       - $ref: '#/components/schemas/ProgramByName'
       - $ref: '#/components/schemas/ProgramAsArrays'
+      - $ref: '#/components/schemas/SetCoverForm'
+      - $ref: '#/components/schemas/VertexCoverForm'
+      - $ref: '#/components/schemas/IndependentSetForm'
+      - $ref: '#/components/schemas/MatchingForm'
+      - $ref: '#/components/schemas/KnapsackForm'
+      - $ref: '#/components/schemas/MakespanForm'
+      - $ref: '#/components/schemas/TspForm'
+      - $ref: '#/components/schemas/BinPackingForm'
+      - $ref: '#/components/schemas/MaxSatForm'
+      - $ref: '#/components/schemas/FacilityLocationForm'
+      - $ref: '#/components/schemas/CongestionRoutingForm'
+      - $ref: '#/components/schemas/FeedbackVertexSetForm'
+      - $ref: '#/components/schemas/ShortestPathForm'
+      - $ref: '#/components/schemas/SteinerForestForm'
+      - $ref: '#/components/schemas/MaxFlowForm'
     AlgorithmEntry:
       additionalProperties: false
       properties:
@@ -1031,6 +1249,49 @@ components:
       - rows
       title: Basis
       type: object
+    BinPackingForm:
+      additionalProperties: false
+      description: Pack items into the fewest bins of one capacity.
+      properties:
+        type:
+          const: bin_packing
+          type: string
+        capacity:
+          description: A number, or a string such as "1/3".
+          type:
+          - number
+          - string
+        items:
+          anyOf:
+          - additionalProperties:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: object
+          - items:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: array
+          description: Each item's size.
+      required:
+      - type
+      - capacity
+      - items
+      title: BinPackingForm
+      type: object
+    BoundEvidence:
+      additionalProperties: true
+      description: Why a classic problem's bound holds. docs/classic.md lists each kind's other fields.
+      properties:
+        kind:
+          type: string
+      required:
+      - kind
+      title: BoundEvidence
+      type: object
     Catalogue:
       additionalProperties: false
       properties:
@@ -1081,6 +1342,61 @@ components:
       - objective
       - bound
       title: Certificate
+      type: object
+    Collection:
+      maxItems: 2
+      minItems: 2
+      prefixItems:
+      - $ref: '#/components/schemas/Names'
+      - items: {}
+        type: array
+      type: array
+    CongestionRoutingForm:
+      additionalProperties: false
+      description: Give each pair one path, so that the busiest edge carries the fewest.
+      properties:
+        edges:
+          description: Each is `[from, to]`.
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 2
+            minItems: 2
+            type: array
+          type: array
+        vertices:
+          anyOf:
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, so that a typo is caught and a vertex may have no edge.
+        type:
+          const: congestion_routing
+          type: string
+        pairs:
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 2
+            minItems: 2
+            type: array
+          type: array
+        directed:
+          default: false
+          type: boolean
+      required:
+      - edges
+      - type
+      - pairs
+      title: CongestionRoutingForm
       type: object
     Constraint:
       additionalProperties: false
@@ -1150,6 +1466,21 @@ components:
       - indices
       - data
       title: CsrMatrix
+      type: object
+    Culprit:
+      additionalProperties: false
+      description: What makes a classic problem impossible.
+      properties:
+        detail:
+          type: string
+        names:
+          description: Of the elements, items, customers, pairs or clauses at fault; at most 1,000.
+          items: {}
+          type: array
+      required:
+      - detail
+      - names
+      title: Culprit
       type: object
     Error:
       additionalProperties: false
@@ -1247,6 +1578,11 @@ components:
           - type: 'null'
           default: null
           description: A direction from that point in which the objective improves without end.
+        culprit:
+          anyOf:
+          - $ref: '#/components/schemas/Culprit'
+          - type: 'null'
+          default: null
       title: Evidence
       type: object
     Exact:
@@ -1357,6 +1693,132 @@ components:
       - irreducible
       title: Explanation
       type: object
+    FacilityLocationForm:
+      additionalProperties: false
+      description: Open facilities and serve each customer from one, at the least cost of opening and serving.
+      properties:
+        type:
+          const: facility_location
+          type: string
+        facilities:
+          anyOf:
+          - additionalProperties:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: object
+          - items:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: array
+          description: Each one's cost of opening.
+        customers:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - additionalProperties:
+                  description: A number, or a string such as "1/3".
+                  type:
+                  - number
+                  - string
+                type: object
+              - items:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                type: array
+            type: object
+          - items:
+              anyOf:
+              - additionalProperties:
+                  description: A number, or a string such as "1/3".
+                  type:
+                  - number
+                  - string
+                type: object
+              - items:
+                  type:
+                  - number
+                  - string
+                  - 'null'
+                type: array
+            type: array
+          description: 'Each one''s cost of being served: by the facility''s name, or as a list in the facilities'' order.
+            A facility that
+
+            is left out, or null, cannot serve that customer.'
+      required:
+      - type
+      - facilities
+      - customers
+      title: FacilityLocationForm
+      type: object
+    FeedbackVertexSetForm:
+      additionalProperties: false
+      description: Remove vertices of least total weight from an undirected graph, so that no cycle remains.
+      properties:
+        edges:
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 2
+            minItems: 2
+            type: array
+          type: array
+        vertices:
+          anyOf:
+          - additionalProperties:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: object
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, each with its weight, or as a list of names. Left out, every weight is 1.
+        type:
+          const: feedback_vertex_set
+          type: string
+      required:
+      - edges
+      - type
+      title: FeedbackVertexSetForm
+      type: object
+    Guarantee:
+      additionalProperties: false
+      description: objective ≤ ratio·OPT + additive when minimizing, and objective ≥ ratio·OPT when maximizing.
+      properties:
+        ratio:
+          type: number
+        additive:
+          type: number
+        kind:
+          enum:
+          - worst_case
+          - expected
+          - high_probability
+          type: string
+        holds:
+          description: False where the instance breaks an assumption of the theorem. A warning then shows how.
+          type: boolean
+      required:
+      - ratio
+      - additive
+      - kind
+      - holds
+      title: Guarantee
+      type: object
     Health:
       additionalProperties: false
       properties:
@@ -1372,6 +1834,44 @@ components:
       required:
       - status
       title: Health
+      type: object
+    IndependentSetForm:
+      additionalProperties: false
+      description: Choose vertices of greatest total weight, no two of them joined by an edge.
+      properties:
+        edges:
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 2
+            minItems: 2
+            type: array
+          type: array
+        vertices:
+          anyOf:
+          - additionalProperties:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: object
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, each with its weight, or as a list of names. Left out, every weight is 1.
+        type:
+          const: independent_set
+          type: string
+      required:
+      - edges
+      - type
+      title: IndependentSetForm
       type: object
     Interval:
       additionalProperties: false
@@ -1486,6 +1986,56 @@ components:
       - next
       title: JobPage
       type: object
+    KnapsackForm:
+      additionalProperties: false
+      description: Choose items of greatest total profit whose weights fit into the capacity.
+      properties:
+        type:
+          const: knapsack
+          type: string
+        capacity:
+          description: A number, or a string such as "1/3".
+          type:
+          - number
+          - string
+        items:
+          anyOf:
+          - additionalProperties:
+              additionalProperties: false
+              properties:
+                profit:
+                  description: A number, or a string such as "1/3".
+                  type:
+                  - number
+                  - string
+                weight:
+                  description: A number, or a string such as "1/3".
+                  type:
+                  - number
+                  - string
+              type: object
+            type: object
+          - items:
+              additionalProperties: false
+              properties:
+                profit:
+                  description: A number, or a string such as "1/3".
+                  type:
+                  - number
+                  - string
+                weight:
+                  description: A number, or a string such as "1/3".
+                  type:
+                  - number
+                  - string
+              type: object
+            type: array
+      required:
+      - type
+      - capacity
+      - items
+      title: KnapsackForm
+      type: object
     ListedJob:
       additionalProperties: false
       properties:
@@ -1554,6 +2104,200 @@ components:
       - result
       title: ListedJob
       type: object
+    MakespanForm:
+      additionalProperties: false
+      description: Give jobs to identical machines, so that the last one finishes as early as it can.
+      properties:
+        type:
+          const: makespan
+          type: string
+        machines:
+          anyOf:
+          - maximum: 1000000
+            minimum: 1
+            type: integer
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          description: How many, or their names.
+        jobs:
+          anyOf:
+          - additionalProperties:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: object
+          - items:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: array
+          description: Each job's time.
+      required:
+      - type
+      - machines
+      - jobs
+      title: MakespanForm
+      type: object
+    MatchingForm:
+      additionalProperties: false
+      description: Choose edges of greatest total weight, no two of which share a vertex.
+      properties:
+        edges:
+          description: Each is `[a, b, weight]`, or `[a, b]` where every weight is 1.
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 3
+            minItems: 2
+            type: array
+          type: array
+        vertices:
+          anyOf:
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, so that a typo is caught and a vertex may have no edge.
+        type:
+          const: matching
+          type: string
+      required:
+      - edges
+      - type
+      title: MatchingForm
+      type: object
+    MaxFlowForm:
+      additionalProperties: false
+      description: Send the most from the source to the sink within the edges' capacities, and find a minimum cut.
+      properties:
+        edges:
+          description: Each is `[from, to, number]`, or `[from, to]` where every number is 1.
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 3
+            minItems: 2
+            type: array
+          type: array
+        vertices:
+          anyOf:
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, so that a typo is caught and a vertex may have no edge.
+        type:
+          const: max_flow
+          type: string
+        source:
+          type:
+          - string
+          - integer
+        sink:
+          type:
+          - string
+          - integer
+        directed:
+          default: true
+          type: boolean
+      required:
+      - edges
+      - type
+      - source
+      - sink
+      title: MaxFlowForm
+      type: object
+    MaxSatForm:
+      additionalProperties: false
+      description: Set variables true or false, so that the hard clauses hold and the satisfied ones weigh most.
+      properties:
+        type:
+          const: max_sat
+          type: string
+        clauses:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  type:
+                  - string
+                  - integer
+                type: array
+              - additionalProperties: false
+                properties:
+                  literals:
+                    items:
+                      type:
+                      - string
+                      - integer
+                    type: array
+                  weight:
+                    description: A number, or a string such as "1/3".
+                    type:
+                    - number
+                    - string
+                  hard:
+                    type: boolean
+                type: object
+            type: object
+          - items:
+              anyOf:
+              - items:
+                  type:
+                  - string
+                  - integer
+                type: array
+              - additionalProperties: false
+                properties:
+                  literals:
+                    items:
+                      type:
+                      - string
+                      - integer
+                    type: array
+                  weight:
+                    description: A number, or a string such as "1/3".
+                    type:
+                    - number
+                    - string
+                  hard:
+                    type: boolean
+                type: object
+            type: array
+          description: 'Each is its list of literals, with a weight of 1, or `{"literals", "weight"}`, or `{"literals", "hard":
+            true}`.
+
+            A minus sign negates: `"-rain"`, or `-3`.'
+        variables:
+          anyOf:
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, so that a typo is caught.
+      required:
+      - type
+      - clauses
+      title: MaxSatForm
+      type: object
     Member:
       additionalProperties: false
       properties:
@@ -1569,6 +2313,27 @@ components:
       - name
       - side
       title: Member
+      type: object
+    Names:
+      additionalProperties: false
+      properties:
+        count:
+          type: integer
+        labels:
+          anyOf:
+          - items:
+              anyOf:
+              - type: string
+              - type: integer
+            type: array
+          - type: 'null'
+          default: null
+        first:
+          default: 0
+          type: integer
+      required:
+      - count
+      title: Names
       type: object
     Options:
       additionalProperties: false
@@ -1689,6 +2454,18 @@ components:
           - line_search
           - fixed
           type: string
+        epsilon:
+          anyOf:
+          - maximum: 1
+            minimum: 1.0e-09
+            type: number
+          - type: 'null'
+          default: null
+          description: An approximation scheme's ε. Left out, it is the scheme's default, or the next larger one that is workable.
+        derandomize:
+          default: false
+          description: Set each variable by conditional expectations, so that the guarantee holds on every run.
+          type: boolean
       title: Options
       type: object
     Place:
@@ -1987,7 +2764,20 @@ components:
         solution:
           anyOf:
           - $ref: '#/components/schemas/Solution'
+          - additionalProperties: true
+            type: object
           - type: 'null'
+          description: For a classic problem, in its own words; see docs/classic.md.
+        guarantee:
+          anyOf:
+          - $ref: '#/components/schemas/Guarantee'
+          - type: 'null'
+          default: null
+        bound_evidence:
+          anyOf:
+          - $ref: '#/components/schemas/BoundEvidence'
+          - type: 'null'
+          default: null
         exact:
           anyOf:
           - $ref: '#/components/schemas/Exact'
@@ -2061,6 +2851,121 @@ components:
       - costs
       - rhs
       title: Sensitivity
+      type: object
+    SetCoverForm:
+      additionalProperties: false
+      description: Choose sets of least total cost that cover every element.
+      properties:
+        type:
+          const: set_cover
+          type: string
+        sets:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - items:
+                  type:
+                  - string
+                  - integer
+                type: array
+              - additionalProperties: false
+                properties:
+                  elements:
+                    items:
+                      type:
+                      - string
+                      - integer
+                    type: array
+                  cost:
+                    description: A number, or a string such as "1/3".
+                    type:
+                    - number
+                    - string
+                type: object
+            type: object
+          - items:
+              anyOf:
+              - items:
+                  type:
+                  - string
+                  - integer
+                type: array
+              - additionalProperties: false
+                properties:
+                  elements:
+                    items:
+                      type:
+                      - string
+                      - integer
+                    type: array
+                  cost:
+                    description: A number, or a string such as "1/3".
+                    type:
+                    - number
+                    - string
+                type: object
+            type: array
+          description: Each is its list of elements, at a cost of 1, or `{"elements", "cost"}`.
+        elements:
+          anyOf:
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All that must be covered. Left out, it is those that the sets mention.
+      required:
+      - type
+      - sets
+      title: SetCoverForm
+      type: object
+    ShortestPathForm:
+      additionalProperties: false
+      description: Find a shortest path from the source to the target. No length is negative.
+      properties:
+        edges:
+          description: Each is `[from, to, number]`, or `[from, to]` where every number is 1.
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 3
+            minItems: 2
+            type: array
+          type: array
+        vertices:
+          anyOf:
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, so that a typo is caught and a vertex may have no edge.
+        type:
+          const: shortest_path
+          type: string
+        source:
+          type:
+          - string
+          - integer
+        target:
+          type:
+          - string
+          - integer
+        directed:
+          default: false
+          type: boolean
+      required:
+      - edges
+      - type
+      - source
+      - target
+      title: ShortestPathForm
       type: object
     SideInterval:
       additionalProperties: false
@@ -2212,6 +3117,61 @@ components:
           default: null
       title: StartingPoint
       type: object
+    SteinerForestForm:
+      additionalProperties: false
+      description: Choose edges of least total cost that connect each pair, or all the terminals.
+      properties:
+        edges:
+          description: Each is `[from, to, number]`, or `[from, to]` where every number is 1.
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 3
+            minItems: 2
+            type: array
+          type: array
+        vertices:
+          anyOf:
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, so that a typo is caught and a vertex may have no edge.
+        type:
+          const: steiner_forest
+          type: string
+        pairs:
+          anyOf:
+          - items:
+              items:
+                type:
+                - string
+                - number
+              maxItems: 2
+              minItems: 2
+              type: array
+            type: array
+          - type: 'null'
+          default: null
+        terminals:
+          anyOf:
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+      required:
+      - edges
+      - type
+      title: SteinerForestForm
+      type: object
     Summary:
       additionalProperties: false
       properties:
@@ -2295,6 +3255,71 @@ components:
       - truncated
       title: Trace
       type: object
+    TspForm:
+      additionalProperties: false
+      description: Visit every city once and return, by the shortest tour.
+      properties:
+        type:
+          const: tsp
+          type: string
+        cities:
+          anyOf:
+          - additionalProperties:
+              items:
+                description: A number, or a string such as "1/3".
+                type:
+                - number
+                - string
+              type: array
+            type: object
+          - items:
+              items:
+                description: A number, or a string such as "1/3".
+                type:
+                - number
+                - string
+              type: array
+            type: array
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: Each one's 2 or 3 coordinates. Beside `distances`, a list of their names.
+        metric:
+          anyOf:
+          - enum:
+            - euclidean
+            - manhattan
+            - chebyshev
+            - great_circle
+            - euc
+            - man
+            - max
+            - ceil
+            - att
+            - geo
+            type: string
+          - type: 'null'
+          default: null
+          description: For coordinates; `euclidean` if left out. `great_circle` takes latitude and longitude, and gives kilometres.
+        distances:
+          default: null
+          description: A symmetric matrix.
+          items:
+            items:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: array
+          type: array
+      required:
+      - type
+      title: TspForm
+      type: object
     Unsolved:
       additionalProperties: false
       description: In a batch, a problem that has no result.
@@ -2329,6 +3354,44 @@ components:
           description: The variable may also be 0, whatever its bounds.
           type: boolean
       title: Variable
+      type: object
+    VertexCoverForm:
+      additionalProperties: false
+      description: Choose vertices of least total weight that touch every edge.
+      properties:
+        edges:
+          items:
+            items:
+              type:
+              - string
+              - number
+            maxItems: 2
+            minItems: 2
+            type: array
+          type: array
+        vertices:
+          anyOf:
+          - additionalProperties:
+              description: A number, or a string such as "1/3".
+              type:
+              - number
+              - string
+            type: object
+          - items:
+              type:
+              - string
+              - integer
+            type: array
+          - type: 'null'
+          default: null
+          description: All of them, each with its weight, or as a list of names. Left out, every weight is 1.
+        type:
+          const: vertex_cover
+          type: string
+      required:
+      - edges
+      - type
+      title: VertexCoverForm
       type: object
   responses:
     Error400:

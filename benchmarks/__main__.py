@@ -13,14 +13,14 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from benchmarks.common import Unavailable, machine
 
-NAMES = ("simplex", "exact", "branch_and_bound", "few_variables", "batch")
+NAMES = ("simplex", "exact", "branch_and_bound", "few_variables", "batch", "approximations", "tours")
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 HEAD = """# Benchmarks
 
 `make benchmarks` writes this page; `make benchmarks ARGS=NAME` rewrites one section. Each peer runs in the same run
 as Farkas, on one thread. The machine is shared: times vary up to twofold between runs, and ratios less.
-Sections on public models need `FARKAS_CORPUS`: a directory with the folders `netlib` and
-`miplib`, each holding `.mps.gz` files and an `expected.csv` with `file`, `status` and `objective`.
+Sections on public models need `FARKAS_CORPUS`: a directory with the folders `netlib`, `miplib`
+and `tsp`, each holding gzip files and an `expected.csv` with `file`, `status` and `objective`.
 """
 
 
@@ -46,4 +46,5 @@ def main(names):
         PAGE.write_text("\n".join([HEAD, *(sections[each] for each in NAMES if each in sections)]))
 
 
-main(sys.argv[1:])
+if __name__ == "__main__":
+    main(sys.argv[1:])

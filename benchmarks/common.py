@@ -65,7 +65,7 @@ def quiet_highs(**options):
 
 
 def corpus(folder):
-    """Each model's name, its MPS text, and its optimum."""
+    """Each model's name, its text, and its optimum."""
     if "FARKAS_CORPUS" not in os.environ:
         raise Unavailable("FARKAS_CORPUS is not set")
     directory = Path(os.environ["FARKAS_CORPUS"], folder)
@@ -73,7 +73,7 @@ def corpus(folder):
         cases = [case for case in csv.DictReader(listing) if case["status"] == "optimal"]
     return [
         (
-            case["file"].partition(".mps")[0],
+            re.sub(r"(\.mps|\.tsp)?\.gz$", "", case["file"]),
             gzip.decompress((directory / case["file"]).read_bytes()),
             float(case["objective"]),
         )

@@ -23,7 +23,7 @@ def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> C
     for name in _candidates(program, options):
         algorithm = algorithm_named(name)
         monitor.hand_over(name)
-        claim = algorithm.load()(program, algorithm.narrowed(options), monitor)
+        claim: Claim = algorithm.load()(program, algorithm.narrowed(options), monitor)
         if is_final(program, claim) or program.beyond_doubles:
             return claim
     return _by_exact_arithmetic(program, claim, monitor) if program.type == "lp" and not options.exact else claim

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Self
 
 import orjson
 
@@ -96,6 +96,11 @@ class Monitor:
     def wants_steps(self) -> bool:
         return self._level == "steps" and self._trace.room >= 0
 
+    @property
+    def trace_room(self) -> int:
+        """In bytes."""
+        return self._trace.room if self.wants_steps else 0
+
     def step(self, kind: str, **fields: Any) -> None:
         if self.wants_steps:
             self._trace.add({"kind": kind, **fields})
@@ -109,18 +114,18 @@ class Monitor:
         self.algorithm = algorithm
         self.progress("algorithm", name=algorithm)
 
-    def aside(self) -> "Monitor":
+    def aside(self) -> Self:
         """For a side problem: it stops with this one, but its steps and solutions are not the job's."""
         side = copy.copy(self)
         side.offer, side.provisional, side._level = _ignore, _ignore, "none"
         return side
 
-    def without_steps(self) -> "Monitor":
+    def without_steps(self) -> Self:
         stage = copy.copy(self)
         stage._level = "progress" if self._level == "steps" else self._level
         return stage
 
-    def within(self, seconds: float) -> "Monitor":
+    def within(self, seconds: float) -> Self:
         """For a stage that may use only part of the time."""
         stage = copy.copy(self)
         stage._deadline = min(self._deadline, clock.now() + seconds)

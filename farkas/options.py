@@ -72,3 +72,20 @@ class SearchOptions(LinearOptions):
 
 class EngineOptions(IterativeOptions, SearchOptions):
     """For an algorithm that takes both linear and integer programs."""
+
+
+class IlpOptions(Options):
+    relax: bool = False
+    """Drop integrality."""
+    node_limit: Count | None = None
+    """Stop the search of an integer program after this many nodes."""
+
+
+class SchemeOptions(Options):
+    epsilon: float | None = Field(default=None, ge=1e-9, le=1)
+    """An approximation scheme's ε. Left out, it is the scheme's default, or the next larger one that is workable."""
+
+
+class RoundingOptions(Options):
+    derandomize: bool = False
+    """Set each variable by conditional expectations, so that the guarantee holds on every run."""

@@ -9,31 +9,34 @@ from pydantic import TypeAdapter, ValidationError
 
 from farkas.catalogue import ALGORITHMS, PROBLEM_TYPES, Algorithm, algorithm_named, algorithms_for
 from farkas.errors import BadEntry, Fault, InputError, json_pointer, quoted, suggestion
+from farkas.formats.classic.hints import Hints
 from farkas.formats.reading import Document, Format, read_document
 from farkas.limits import DEFAULT_MAX_BYTES
-from farkas.options import LinearOptions
+from farkas.options import LinearOptions, Options
+from farkas.problems.kinds import Problem
 from farkas.problems.linear import LinearProgram, Start
 from farkas.problems.numbers import Written
 from farkas.problems.start import StartingPoint
 
 OPTION_FIELDS = {name: field for algorithm in ALGORITHMS for name, field in algorithm.options.model_fields.items()}
 _READING_CHOICES = {"format": get_args(Format), "type": tuple(PROBLEM_TYPES)}
-_PARAMETERS = ("algorithm", *_READING_CHOICES, *OPTION_FIELDS)
+_READING = (*_READING_CHOICES, *Hints.model_fields)
+_PARAMETERS = ("algorithm", *_READING, *OPTION_FIELDS)
 _FROM_TEXT: dict[str, TypeAdapter[Any]] = {
-    name: TypeAdapter(f.rebuild_annotation()) for name, f in OPTION_FIELDS.items()
+    name: TypeAdapter(f.rebuild_annotation()) for name, f in (OPTION_FIELDS | Hints.model_fields).items()
 }
 
 
 @dataclass(frozen=True)
 class Request:
-    problem: LinearProgram
+    problem: Problem
     algorithm: Algorithm
-    options: LinearOptions
+    options: Options
 
     @classmethod
-    def restore(cls, problem: LinearProgram, algorithm: str, options: bytes | str) -> Self:
+    def restore(cls, problem: Problem, algorithm: str, options: bytes | str) -> Self:
         """A request that was admitted earlier, from its algorithm's name and `options_json`."""
-        entry = algorithm_named(algorithm)
+        entry = algorithm_named(algorithm, problem.type)
         return cls(problem, entry, entry.options.model_validate_json(options))
 
     def options_json(self) -> str:
@@ -57,26 +60,35 @@ def read_request(body: bytes, parameters: Mapping[str, str], context: Context | 
     """From a body in any format, and the query parameters or command-line options beside it. Raises InputError."""
     context = context or Context()
     given = {name: _from_text(name, text) for name, text in parameters.items()}
-    document = read_document(body, given.pop("format", None), given.pop("type", None), context.max_bytes)
+    hints = Hints.model_construct(**{name: given.pop(name) for name in given.keys() & Hints.model_fields.keys()})
+    document = read_document(body, given.pop("format", None), given.pop("type", None), context.max_bytes, hints)
     return admit(document, given, context)
 
 
 def admit(document: Document, parameters: Mapping[str, Any], context: Context) -> Request:
     """Raises InputError."""
     choices = _Choices(document.algorithm, document.options, parameters, context)
-    return _Admission(document.problem, choices).request()
+    if isinstance(problem := document.problem, LinearProgram):
+        return _Admission(problem, choices).request()
+    algorithm = choices.algorithm(algorithms_for(problem.type), problem.type)
+    request = Request(problem, algorithm, choices.options(algorithm))
+    choices.require_size(problem, algorithm)
+    choices.require_no_refusal(request)
+    return request
 
 
 def admit_choices(
     algorithm: str | None, options: Mapping[str, Any], parameters: Mapping[str, str], context: Context
-) -> tuple[Algorithm, LinearOptions]:
+) -> tuple[Algorithm, Options]:
     """For a batch: what can be judged without a problem. Raises InputError."""
     choices = _Choices(algorithm, options, {name: _from_text(name, text) for name, text in parameters.items()}, context)
-    for name in choices.asked.keys() & {"start", *_READING_CHOICES}:
+    for name in choices.asked.keys() & {"start", *_READING}:
         raise choices.refuse(name, f"a batch takes no {name}")
     if choices.asked.get("trace") == "steps":
         raise choices.refuse("trace", "a batch has no trace")
-    entry = choices.algorithm({each.name: each for each in ALGORITHMS})
+    name = choices.algorithm({each.name: each for each in ALGORITHMS}, "any type").name
+    namesakes = [each for each in ALGORITHMS if each.name == name]
+    entry = next((each for each in namesakes if choices.asked.keys() <= each.options.model_fields.keys()), namesakes[0])
     return entry, choices.options(entry)
 
 
@@ -119,21 +131,22 @@ class _Choices:
             return InputError(Fault(detail, parameter=name))
         return InputError(Fault(detail, pointer=json_pointer([name] if name == "algorithm" else ["options", name])))
 
-    def algorithm(self, offered: Mapping[str, Algorithm]) -> Algorithm:
+    def algorithm(self, offered: Mapping[str, Algorithm], type: str) -> Algorithm:
         if self.name in offered:
             return offered[self.name]
-        cause = f"there is no algorithm {quoted(self.name)}{suggestion(self.name, offered)};"
-        if self.name in algorithms_for("lp"):
+        cause = f"there is no algorithm {quoted(self.name)} for {type}{suggestion(self.name, offered)};"
+        if type in ("ilp", "milp") and self.name in algorithms_for("lp"):
             cause = f"{self.name} solves only linear programs; add relax to drop integrality, or"
         raise self.refuse("algorithm", f"{cause} use one of {', '.join(offered)}")
 
-    def options(self, algorithm: Algorithm) -> LinearOptions:
+    def options(self, algorithm: Algorithm) -> Options:
         known, asked = algorithm.options.model_fields, self.asked
         for name in asked:
             if name not in known:
-                takers = [each.name for each in ALGORITHMS if name in each.options.model_fields]
-                cure = f"it is for {', '.join(takers)}" if takers else f"it takes {', '.join(known)}"
-                hint = "" if takers else suggestion(name, known)
+                peers = [each for each in ALGORITHMS if set(each.problem_types) & set(algorithm.problem_types)]
+                takers = [each.name for each in peers if name in each.options.model_fields]
+                cure = f"it is for {', '.join(takers)}" if takers else f"here it takes {', '.join(known)}"
+                hint = "" if name in OPTION_FIELDS else suggestion(name, known)
                 raise self.refuse(name, f"{algorithm.name} has no option {quoted(name)}{hint}; {cure}")
         try:
             plain = {name: float(value) if isinstance(value, Written) else value for name, value in asked.items()}
@@ -147,6 +160,19 @@ class _Choices:
             raise self.refuse("time_limit", f"this service allows at most {self.context.max_time_limit:g} seconds")
         return options
 
+    def require_size(self, problem: Problem, algorithm: Algorithm) -> None:
+        if limit := algorithm.size_limit:
+            sizes = problem.sizes
+            for name, most in limit.most.items():
+                if sizes[name] > most:
+                    what = "variables" if name == "columns" else name.replace("_", " ")
+                    detail = f"{algorithm.name} takes at most {most:,} {what}, and this problem has {sizes[name]:,}"
+                    raise self.refuse("algorithm", f"{detail}; use {limit.instead}")
+
+    def require_no_refusal(self, request: Request) -> None:
+        if request.algorithm.refusal and (refused := request.algorithm.refusal(request.problem, request.options)):
+            raise self.refuse(*refused)
+
 
 class _Admission:
     def __init__(self, problem: LinearProgram, choices: _Choices) -> None:
@@ -154,30 +180,23 @@ class _Admission:
 
     def request(self) -> Request:
         asked = self.choices.asked
-        algorithm = self.choices.algorithm(algorithms_for("lp" if asked.get("relax") is True else self.problem.type))
+        type = "lp" if asked.get("relax") is True else self.problem.type
+        algorithm = self.choices.algorithm(algorithms_for(type), type)
         # A start is stored with the problem, as arrays. The options keep only an earlier job's id.
         start = asked.get("start") if isinstance(asked.get("start"), str) else asked.pop("start", None)
         options = self.choices.options(algorithm)
-        self._require_size(algorithm)
+        assert isinstance(options, LinearOptions)
+        self.choices.require_size(self.problem, algorithm)
         self._require_honoured(algorithm, options)
         if not options.exact:
             self._require_doubles()
-        if algorithm.refusal and (refused := algorithm.refusal(self.problem, options)):
-            raise self.refuse(*refused)
+        self.choices.require_no_refusal(Request(self.problem, algorithm, options))
         if start is not None and not algorithm.takes_start:
             raise self.refuse("start", f"{algorithm.name} chooses its own start; use auto or simplex")
         problem = self.problem if start is None else replace(self.problem, start=self._start(start))
         if start is not None and problem.start.x is None and problem.type != "lp" and not options.relax:
             raise self.refuse("start", "an integer program starts from a solution, not from a basis")
         return Request(problem, algorithm, options)
-
-    def _require_size(self, algorithm: Algorithm) -> None:
-        if limit := algorithm.size_limit:
-            sizes = (("variables", self.problem.columns, limit.columns), ("rows", self.problem.rows, limit.rows))
-            for what, size, most in sizes:
-                if most is not None and size > most:
-                    detail = f"{algorithm.name} takes at most {most:,} {what}, and this problem has {size:,}"
-                    raise self.refuse("algorithm", f"{detail}; use {limit.instead}")
 
     def _require_honoured(self, algorithm: Algorithm, options: LinearOptions) -> None:
         if options.trace == "steps" and not algorithm.traces_steps:

@@ -93,6 +93,36 @@ class Explanation(Part):
     """Whether dropping any one member was shown to make the rest feasible."""
 
 
+class Guarantee(Part):
+    """objective ≤ ratio·OPT + additive when minimizing, and objective ≥ ratio·OPT when maximizing."""
+
+    ratio: float
+    additive: float
+    kind: Literal["worst_case", "expected", "high_probability"]
+    holds: bool
+    """False where the instance breaks an assumption of the theorem. A warning then shows how."""
+
+
+class BoundEvidence(Part):
+    """Why a classic problem's bound holds. docs/classic.md lists each kind's other fields."""
+
+    model_config = ConfigDict(extra="allow")
+    kind: str
+
+
+class Culprit(Part):
+    """What makes a classic problem impossible."""
+
+    detail: str
+    names: list[Any]
+    """Of the elements, items, customers, pairs or clauses at fault; at most 1,000."""
+
+    @classmethod
+    def among(cls, names: list[Any], first: str) -> Self:
+        more = f", and likewise {len(names) - 1:,} more" if len(names) > 1 else ""
+        return cls(detail=first + more, names=names[:1000])
+
+
 class Evidence(Part):
     """Why there is no optimum."""
 
@@ -105,6 +135,7 @@ class Evidence(Part):
     """A feasible point of an unbounded problem."""
     ray: Vector | None = optional()
     """A direction from that point in which the objective improves without end."""
+    culprit: Culprit | None = optional()
 
 
 class Summary(Part):
@@ -126,7 +157,10 @@ class Summary(Part):
 
 class Result(Summary):
     warnings: list[str]
-    solution: Solution | None
+    solution: Annotated[Solution | dict[str, Any] | None, Field(union_mode="left_to_right")]
+    """For a classic problem, in its own words; see docs/classic.md."""
+    guarantee: Guarantee | None = optional()
+    bound_evidence: BoundEvidence | None = optional()
     exact: Exact | None = optional()
     evidence: Evidence | None = optional()
     sensitivity: Sensitivity | None = optional()

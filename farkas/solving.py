@@ -21,10 +21,15 @@ from farkas.result import Result
 
 
 def solve(request: Request, observer: Observer | None = None) -> Result:
-    algorithm, options = request.algorithm, request.options
+    problem, algorithm, options = request.problem, request.algorithm, request.options
+    if not isinstance(problem, LinearProgram):
+        from farkas.classic import solving as classic
+
+        return classic.solve(problem, algorithm, options, observer)
+    assert isinstance(options, LinearOptions)
     run = algorithm.load()
     monitor = Monitor(options, observer, algorithm.name)
-    program = request.problem.relaxed() if options.relax else request.problem
+    program = problem.relaxed() if options.relax else problem
 
     def show(best: Claim) -> None:
         name = monitor.algorithm

@@ -14,7 +14,7 @@ from farkas.checks.refuted import Refuted
 from farkas.checks.vipr import parse_fraction, verify_vipr
 from farkas.claim import Claim
 from farkas.errors import InputError
-from farkas.formats.reading import read_json_problem
+from farkas.formats.reading import read_json_program
 from farkas.formats.text import decode, inflate
 from farkas.integer.semicontinuous import expand
 from farkas.problems.linear import LinearProgram
@@ -49,7 +49,7 @@ def verify(certificate: bytes, program: LinearProgram | None, allow_tolerance: b
 
 def _within_tolerance(content: Mapping[str, Any]) -> Verified:
     try:
-        program = read_json_problem(content["problem"], None, ("problem",))
+        program = read_json_program(content["problem"], None, ("problem",))
         given = content.keys() & {"x", "duals", "farkas", "ray"}
         vectors: dict[str, Any] = {
             name: np.array([float(parse_fraction(text)) for text in content[name]]) for name in given

@@ -2,11 +2,15 @@
 
 import fcntl
 from collections.abc import Callable
+from functools import partial
 
 import orjson
 
 from farkas.batches.stacking import solve_plain_ones
-from farkas.catalogue import ALGORITHMS
+from farkas.catalogue import algorithms_for
+from farkas.catalogue.classic import CLASSIC_TYPES
+from farkas.catalogue.linear import LINEAR_ALGORITHMS
+from farkas.classic.samples import FURTHER_SAMPLES, SAMPLES
 from farkas.jit import cache_directory
 from farkas.request import read_request
 from farkas.solving import solve
@@ -28,15 +32,39 @@ _SAMPLES = (
 
 
 def warm_up(starting: Callable[[str], None]) -> None:
-    """Calls `starting` with each algorithm's name. Of several processes one compiles, and the others wait for it."""
-    with open(cache_directory() / "compiling.lock", "w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        for algorithm in reversed(ALGORITHMS):
-            starting(algorithm.name)
-            parameters = {"algorithm": algorithm.name, "type": algorithm.problem_types[0], "time_limit": "3600"}
-            for sample in _SAMPLES:
-                solve(read_request(orjson.dumps(sample), parameters))
-        solve_plain_ones([orjson.dumps(_OPTIMAL)])
-        starting("exact arithmetic and sensitivity")
-        options = {"exact": True, "sensitivity": True, "start": {"x": [1, 1]}, "time_limit": 3600}
-        solve(read_request(orjson.dumps({"problem": _OPTIMAL, "options": options}), {"algorithm": "simplex"}))
+    """Calls `starting` with each part's name. Processes that start together share the compiling: one takes the next
+    part that no other is at, and loads the others' work afterwards."""
+    parts: dict[str, Callable[[], None]] = {"linear programs": _linear}
+    parts |= {type: partial(_classic, type) for type in CLASSIC_TYPES}
+    for mode in (fcntl.LOCK_EX | fcntl.LOCK_NB, fcntl.LOCK_EX):
+        for name in list(parts):
+            with open(cache_directory() / f"{name}.lock", "w") as lock:
+                try:
+                    fcntl.flock(lock, mode)
+                except BlockingIOError:
+                    continue
+                starting(name)
+                parts.pop(name)()
+
+
+def _run(problem: object, type: str, algorithm: str) -> None:
+    solve(read_request(orjson.dumps(problem), {"algorithm": algorithm, "type": type, "time_limit": "3600"}))
+
+
+def _linear() -> None:
+    for algorithm in reversed(LINEAR_ALGORITHMS):
+        for sample in _SAMPLES:
+            _run(sample, algorithm.problem_types[0], algorithm.name)
+    solve_plain_ones([orjson.dumps(_OPTIMAL)])
+    options = {"exact": True, "sensitivity": True, "start": {"x": [1, 1]}, "time_limit": 3600}
+    solve(read_request(orjson.dumps({"problem": _OPTIMAL, "options": options}), {"algorithm": "simplex"}))
+
+
+def _classic(type: str) -> None:
+    for name, algorithm in algorithms_for(type).items():
+        algorithm.load()
+        if type in SAMPLES and name != "ilp":
+            _run(SAMPLES[type], type, name)
+    for kind, name, sample in FURTHER_SAMPLES:
+        if kind == type:
+            _run(sample, type, name)

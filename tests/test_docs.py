@@ -6,7 +6,8 @@ import subprocess
 
 import pytest
 
-from farkas.catalogue import ALGORITHMS
+from farkas.catalogue import ALGORITHMS, PROBLEM_TYPES
+from farkas.formats.classic.hints import Hints
 from farkas.request import OPTION_FIELDS
 from service.settings import Settings
 from tests.support.live import ROOT, contains, environment
@@ -34,7 +35,13 @@ def test_each_json_example_and_example_file_solves():
 
 def test_every_setting_option_and_algorithm_is_documented():
     text = "".join(page.read_text() for page in PAGES)
-    names = (*Settings.model_fields, *OPTION_FIELDS, *(algorithm.name for algorithm in ALGORITHMS))
+    names = (
+        *Settings.model_fields,
+        *OPTION_FIELDS,
+        *Hints.model_fields,
+        *PROBLEM_TYPES,
+        *(algorithm.name for algorithm in ALGORITHMS),
+    )
     assert [name for name in names if f"`{name}`" not in text] == []
 
 

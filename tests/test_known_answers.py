@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from farkas.catalogue import algorithm_named
+from farkas.catalogue import algorithm_named, algorithms_for
+from tests.classic.families import assert_consistent
 
 DATA = Path(__file__).parent / "data"
 CORPUS = os.environ.get("FARKAS_CORPUS")
@@ -66,8 +67,36 @@ def test_traps_exactly(api, case):
 def test_corpus(api, folder, most_rows, parameters):
     limit = algorithm_named(parameters.get("algorithm", "auto")).size_limit
     chosen = [
-        case for case in cases(Path(CORPUS, folder), most_rows) if not limit or int(case["size"]) <= limit.columns
+        case
+        for case in cases(Path(CORPUS, folder), most_rows)
+        if not limit or int(case["size"]) <= limit.most["columns"]
     ]
     assert chosen
     for case in chosen:
         assert_right(api, case, **parameters)
+
+
+CLASSIC_FOLDERS = {
+    "tsp": 1100,
+    "set_cover": 2000,
+    "facility_location": 50,
+    "bin_packing": 250,
+    "knapsack": 1000,
+    "max_sat": 200,
+    "steiner": 1000,
+    "graphs": 300,
+    "max_flow": 1000,
+    "makespan": 1000,
+    "feedback_vertex_set": 2000,
+}
+
+
+@pytest.mark.skipif(not CORPUS, reason="FARKAS_CORPUS is not set")
+@pytest.mark.parametrize("folder", CLASSIC_FOLDERS)
+def test_classic_corpus(api, folder):
+    chosen = [case for case in cases(Path(CORPUS, folder)) if int(case["size"]) <= CLASSIC_FOLDERS[folder]]
+    for name in algorithms_for(type := chosen[0]["type"]):
+        for case in chosen[:: 6 if name in ("auto", "ilp") else 2]:
+            limit = 0.5 if name in ("auto", "ilp") else 60
+            result = api.solve(case["path"].read_bytes(), type=type, algorithm=name, time_limit=limit)
+            assert_consistent(type, result, float(case["objective"]), tolerance=1e-6)

@@ -1,30 +1,59 @@
 """No job waits for the compiler."""
 
+import random
+import subprocess
 import sys
 
 from numba.core.dispatcher import Dispatcher
 
-from farkas.catalogue import ALGORITHMS
+from farkas.catalogue import algorithms_for
+from farkas.catalogue.linear import LINEAR_ALGORITHMS
 from farkas.problems.packing import pack, unpack
 from farkas.request import Request
 from farkas.solving import solve
+from farkas.warmup import warm_up
+from tests.classic.families import EXAMPLE_FILES, FAMILIES
 from tests.support.models import EXAMPLES, request_for, tangent_planes
 
 
-def signatures():
+def kernels():
     modules = [module for name, module in sys.modules.items() if name.startswith("farkas.")]
-    kernels = {each for module in modules for each in vars(module).values() if isinstance(each, Dispatcher)}
-    return {(kernel.__name__, signature) for kernel in kernels for signature in kernel.signatures}
+    return {each for module in modules for each in vars(module).values() if isinstance(each, Dispatcher)}
 
 
-def test_no_form_of_input_needs_a_kernel_that_the_warm_up_left_out():
+def signatures():
+    return {(kernel.__name__, signature) for kernel in kernels() for signature in kernel.signatures}
+
+
+def solve_as_read_and_as_stored(request):
+    solve(request)
+    solve(Request(unpack(bytearray().join(pack(request.problem))), request.algorithm, request.options))
+
+
+def exercise_every_algorithm():
+    warm_up(lambda name: None)
     warmed = signatures()
     assert warmed
-    for algorithm in ALGORITHMS:
+    for algorithm in LINEAR_ALGORITHMS:
         bodies = [(EXAMPLES / "blend.mps").read_bytes(), tangent_planes(60, 3)]
         bodies += [(EXAMPLES / "workshop.lp").read_bytes()] if "ilp" in algorithm.problem_types else []
         for body in bodies:
-            request = request_for(body, algorithm=algorithm.name, trace="steps" if algorithm.traces_steps else "none")
-            solve(request)
-            solve(Request(unpack(bytearray().join(pack(request.problem))), algorithm, request.options))
-    assert signatures() == warmed
+            trace = "steps" if algorithm.traces_steps else "none"
+            solve_as_read_and_as_stored(request_for(body, algorithm=algorithm.name, trace=trace))
+    for type in FAMILIES:
+        for name in algorithms_for(type):
+            for seed in range(3):
+                problem = FAMILIES[type].generate(random.Random(seed), 3) | {"type": type}
+                if "hard" not in str(problem):
+                    solve_as_read_and_as_stored(request_for(problem, algorithm=name, trace="steps", time_limit=0.2))
+    for path in (EXAMPLES / "files").iterdir():
+        solve(request_for(path.read_bytes(), **EXAMPLE_FILES[path.name]))
+    assert signatures() == warmed, signatures() - warmed
+    assert [each.__name__ for each in kernels() if each._cache.cache_path and not each.signatures] == []
+
+
+def test_no_form_of_input_needs_a_kernel_that_the_warm_up_left_out():
+    """In a process of its own, where no other test has called a kernel."""
+    code = "from tests.test_warmup import exercise_every_algorithm; exercise_every_algorithm()"
+    run = subprocess.run([sys.executable, "-c", code], cwd=EXAMPLES.parent, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr

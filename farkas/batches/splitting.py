@@ -9,7 +9,7 @@ from typing import Any
 from farkas.errors import Fault, InputError, TooLargeError, quoted, suggestion
 from farkas.formats.json_text import parse_json
 from farkas.formats.text import decode, inflate
-from farkas.options import LinearOptions
+from farkas.options import Options
 from farkas.request import Context, admit_choices
 
 MAX_PROBLEMS = 100_000
@@ -22,7 +22,7 @@ _SKIMMER = json.JSONDecoder(parse_float=len, parse_int=len)  # it has only to fi
 class Batch:
     problems: list[bytes]  # each is JSON on one line
     algorithm: str
-    options: LinearOptions
+    options: Options
     asked: dict[str, Any]  # the options that were given
 
 

@@ -15,7 +15,7 @@ from farkas.arrays import Codes, Floats
 from farkas.claim import AT_ZERO, Claim
 from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor
-from farkas.problems.linear import LinearProgram, Start
+from farkas.problems.linear import LinearProgram, Sparse, Start
 from farkas.result import StopReason
 
 _SETTINGS: dict[str, Any] = {
@@ -81,6 +81,31 @@ class HighsEngine:
         else:
             claim = Claim.stopped(self._stop_reason(status), x)
         return self.scaling.undo(replace(claim, stats=dict(stats)))
+
+    def solve_again(self) -> tuple[Floats, Floats] | None:
+        """Only the optimal point and duals, for a loop that changes the model. Rows and columns must be unscaled."""
+        if self._run() != Model.kOptimal:
+            return None
+        solution = self.highs.getSolution()
+        return np.array(solution.col_value), np.array(solution.row_dual) / self.scaling.cost
+
+    def add_rows(self, A: Sparse, lower: Floats, upper: Floats) -> None:
+        self._require(self.highs.addRows(len(lower), lower, upper, A.nnz, A.indptr[:-1], A.indices, A.data))
+
+    def add_columns(self, transposed: Sparse, costs: Floats) -> None:
+        """Each lies in [0, ∞)."""
+        A, n = transposed, len(costs)
+        limits = (np.zeros(n), np.full(n, math.inf))
+        self._require(
+            self.highs.addCols(n, costs * self.scaling.cost, *limits, A.nnz, A.indptr[:-1], A.indices, A.data)
+        )
+
+    def set_row_lower(self, lower: Floats) -> None:
+        n = len(lower)
+        self._require(self.highs.changeRowsBounds(n, np.arange(n, dtype=np.int32), lower, np.full(n, math.inf)))
+
+    def _require(self, status: HighsStatus) -> None:
+        self.loaded = self.loaded and status != HighsStatus.kError
 
     def search(self, report: Callable[[Claim], None]) -> Claim:
         """Branch and cut. Its points are whole only to a tolerance, and `unbounded` may also mean infeasible."""

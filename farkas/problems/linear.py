@@ -91,6 +91,11 @@ class LinearProgram:
     def columns(self) -> int:
         return len(self.c)
 
+    @property
+    def sizes(self) -> dict[str, int]:
+        """By the names that size limits use."""
+        return {"columns": self.columns, "rows": self.rows}
+
     @cached_property
     def type(self) -> LinearType:
         if not (self.integer.any() or self.semicontinuous.any()):

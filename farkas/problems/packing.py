@@ -4,7 +4,7 @@ The layout is an 8-byte little-endian length, a JSON header of that length, and 
 each padded to 8 bytes. Unpacking copies no array.
 """
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -12,55 +12,68 @@ import orjson
 from numpy.typing import NDArray
 
 from farkas.arrays import compact
+from farkas.problems.classic.base import ClassicProblem
+from farkas.problems.classic.kinds import KINDS
+from farkas.problems.classic.names import Names
+from farkas.problems.kinds import Problem
 from farkas.problems.linear import VECTORS, LinearProgram, Start
 from farkas.problems.numbers import Numbers
+
+Header = dict[str, Any]
+Arrays = dict[str, NDArray[Any]]
 
 FORMAT_VERSION = 1
 _WORD = 8
 _NUMERIC_FIELDS = (*VECTORS, "A", "offset")
 
 
-def pack(program: LinearProgram) -> list[memoryview]:
-    """The pieces, in order. They are views of the program's arrays."""
-    arrays: dict[str, NDArray[Any]] = {name: program.numbers(name).values for name in _NUMERIC_FIELDS}
-    arrays |= {"integer": program.integer, "semicontinuous": program.semicontinuous}
-    if not isinstance(program.A, np.ndarray):
-        arrays |= {"indptr": program.A.indptr, "indices": program.A.indices}
-    start = {"start_x": program.start.x, "start_basis": program.start.basis}
-    arrays |= {name: array for name, array in start.items() if array is not None}
+def pack(problem: Problem) -> list[memoryview]:
+    """The pieces, in order. They are views of the problem's arrays."""
+    described, arrays = _from_linear(problem) if isinstance(problem, LinearProgram) else _from_classic(problem)
     pieces: list[memoryview] = []
     listing = []
     for name, array in arrays.items():
         stored = np.ascontiguousarray(compact(array))
         listing.append((name, stored.dtype.str, len(stored), len(array)))
         pieces += [stored.view(np.uint8).data, memoryview(bytes(-stored.nbytes % _WORD))]
-    header = orjson.dumps(
-        {
-            "format": FORMAT_VERSION,
-            "family": "linear",
-            "sense": program.sense,
-            "col_names": program.col_names,
-            "row_names": program.row_names,
-            "warnings": program.warnings,
-            "written": {name: list(texts.items()) for name, texts in program.written.items()},
-            "binary": program.binary,
-            "arrays": listing,
-        }
-    )
+    header = orjson.dumps({"format": FORMAT_VERSION, **described, "arrays": listing})
     header += b" " * (-len(header) % _WORD)
     return [memoryview(len(header).to_bytes(_WORD, "little") + header), *pieces]
 
 
-def unpack(packed: bytes | bytearray | memoryview) -> LinearProgram:
+def unpack(packed: bytes | bytearray | memoryview) -> Problem:
     position = _WORD + int.from_bytes(packed[:_WORD], "little")
     header = orjson.loads(memoryview(packed)[_WORD:position])
     if header["format"] != FORMAT_VERSION:
         raise ValueError(f"this problem is stored in format {header['format']}, by a later release of Farkas")
-    arrays: dict[str, NDArray[Any]] = {}
+    arrays: Arrays = {}
     for name, dtype, stored, length in header["arrays"]:
         array = np.frombuffer(packed, dtype, stored, position)
         position += array.nbytes + -array.nbytes % _WORD
         arrays[name] = array if stored == length else np.broadcast_to(array, length)
+    return _to_linear(header, arrays) if header["family"] == "linear" else _to_classic(header, arrays)
+
+
+def _from_linear(program: LinearProgram) -> tuple[Header, Arrays]:
+    arrays: Arrays = {name: program.numbers(name).values for name in _NUMERIC_FIELDS}
+    arrays |= {"integer": program.integer, "semicontinuous": program.semicontinuous}
+    if not isinstance(program.A, np.ndarray):
+        arrays |= {"indptr": program.A.indptr, "indices": program.A.indices}
+    start = {"start_x": program.start.x, "start_basis": program.start.basis}
+    arrays |= {name: array for name, array in start.items() if array is not None}
+    header = {
+        "family": "linear",
+        "sense": program.sense,
+        "col_names": program.col_names,
+        "row_names": program.row_names,
+        "warnings": program.warnings,
+        "written": {name: list(texts.items()) for name, texts in program.written.items()},
+        "binary": program.binary,
+    }
+    return header, arrays
+
+
+def _to_linear(header: Header, arrays: Arrays) -> LinearProgram:
     numbers = {name: Numbers(arrays[name], dict(header["written"].get(name, ()))) for name in _NUMERIC_FIELDS}
     pattern = (arrays["indptr"], arrays["indices"]) if "indptr" in arrays else None
     return replace(
@@ -71,3 +84,24 @@ def unpack(packed: bytes | bytearray | memoryview) -> LinearProgram:
         binary=header["binary"],
         start=Start(arrays.get("start_x"), arrays.get("start_basis")),
     )
+
+
+def _from_classic(problem: ClassicProblem) -> tuple[Header, Arrays]:
+    header: Header = {"family": "classic", "type": problem.type, "shapes": {}, "names": {}, "values": {}}
+    arrays: Arrays = {}
+    for field in fields(problem):
+        value = getattr(problem, field.name)
+        if isinstance(value, np.ndarray):
+            header["shapes"][field.name], arrays[field.name] = value.shape, value.ravel()
+        elif isinstance(value, Names):
+            header["names"][field.name] = (value.count, value.labels, value.first)
+        else:
+            header["values"][field.name] = value
+    return header, arrays
+
+
+def _to_classic(header: Header, arrays: Arrays) -> ClassicProblem:
+    content: Header = {name: arrays[name].reshape(shape) for name, shape in header["shapes"].items()}
+    names: Header = {name: Names(*parts) for name, parts in header["names"].items()}
+    values = header["values"] | {"warnings": tuple(header["values"]["warnings"])}
+    return KINDS[header["type"]].problem(**content, **names, **values)

@@ -1,6 +1,5 @@
 """What the service says of itself: its algorithms, its health and its reference."""
 
-from dataclasses import asdict
 from functools import cache
 
 from flask import Blueprint, Response, redirect, render_template, url_for
@@ -67,6 +66,6 @@ def _entry(algorithm: Algorithm) -> AlgorithmEntry:
         name=algorithm.name,
         summary=algorithm.summary,
         guarantee=algorithm.guarantee,
-        size_limit={name: most for name, most in asdict(limit).items() if isinstance(most, int)} if limit else None,
+        size_limit=dict(limit.most) if limit else None,
         options=openapi.field_schemas(algorithm.options),
     )

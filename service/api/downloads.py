@@ -12,6 +12,7 @@ from farkas.problems.linear import LinearProgram
 from farkas.problems.packing import unpack
 from service.api.context import callers_jobs
 from service.api.intake import parse_query
+from service.api.replies import json_reply
 from service.api.schemas import CertificateQuery, ProblemQuery
 from service.store.record import Record
 
@@ -23,6 +24,11 @@ def problem(job_id: str) -> Response:
     query, jobs = parse_query(ProblemQuery), callers_jobs()
     record = jobs.record(job_id)
     program = unpack(jobs.packed_problem(record))
+    if not isinstance(program, LinearProgram):
+        if query.dual or query.format != "json":
+            detail = f"a {program.type} is given back as JSON only"
+            raise InputError(Fault(detail, parameter="dual" if query.dual else "format"))
+        return json_reply({"type": program.type} | program.as_json())
     if query.dual:
         if (program := _as_solved(program, record)).type != "lp":
             raise InputError(Fault("only an LP has a dual; submit the problem with relax", parameter="dual"))
@@ -37,7 +43,9 @@ def certificate(job_id: str) -> Response:
     record, result = jobs.with_result(job_id)
     if not record.ended or result is None:
         raise Conflict(f"the job is {record.state}, and has no final result")
-    program = _as_solved(unpack(jobs.packed_problem(record)), record)
+    if not isinstance(submitted := unpack(jobs.packed_problem(record)), LinearProgram):
+        raise Conflict(f"a {submitted.type} has no certificate file; its evidence is in the result's bound_evidence")
+    program = _as_solved(submitted, record)
     write_certificate = certificates.as_json if query.format == "json" else certificates.as_vipr
     try:
         pieces = write_certificate(program, orjson.loads(result), jobs.attachment(record, "proof"))

@@ -11,9 +11,11 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, models_json
 from farkas import __version__
 from farkas.batches.splitting import MAX_PROBLEMS
 from farkas.catalogue import ALGORITHMS, PROBLEM_TYPES
+from farkas.formats.classic.hints import Hints
 from farkas.formats.reading import Format
 from farkas.problems.as_arrays import ProgramAsArrays
 from farkas.problems.by_name import ProgramByName
+from farkas.problems.classic.kinds import KINDS
 from farkas.problems.fields import StrictModel
 from farkas.request import OPTION_FIELDS
 from service.api import schemas
@@ -108,6 +110,7 @@ def _submission() -> Json:
         _parameter("algorithm", _ALGORITHM_NAMES),
         _parameter("type", {"enum": list(PROBLEM_TYPES), "description": "Left out, it follows from the content."}),
         _parameter("format", {"enum": list(get_args(Format)), "description": "Left out, it is recognised."}),
+        *_query(Hints),
         *_query(_Options),
         _parameter("Idempotency-Key", _TEXT | {"description": "The same key and request give the same job."}, "header"),
     ]
@@ -126,7 +129,9 @@ def _submission() -> Json:
 
 def _batch_submission() -> Json:
     single = _submission()
-    parameters = [each for each in single["parameters"] if each["name"] not in ("type", "format", "start")]
+    parameters = [
+        each for each in single["parameters"] if each["name"] not in ("type", "format", "start", *Hints.model_fields)
+    ]
     example = {"problems": [_EXAMPLE["problem"]]}
     body = {"required": True, "content": {"application/json": {"schema": _ref("Batch"), "example": example}}}
     summary = "Submit up to 100,000 small problems as one job. The options, `time_limit` too, apply to each."
@@ -185,7 +190,8 @@ def _paths() -> Json:
 
 
 def _components() -> Json:
-    asked = (ProgramByName, ProgramAsArrays, _Options)
+    forms: tuple[type[BaseModel], ...] = (ProgramByName, ProgramAsArrays, *(kind.form for kind in KINDS.values()))
+    asked: tuple[type[BaseModel], ...] = (*forms, _Options)
     answered = (
         schemas.Job,
         schemas.JobPage,
@@ -206,7 +212,7 @@ def _components() -> Json:
     problems = {"type": "array", "items": _ref("Problem"), "minItems": 1, "maxItems": MAX_PROBLEMS}
     batch = submission | {"required": ["problems"]}
     batch["properties"] = {"problems": problems, "algorithm": _ALGORITHM_NAMES, "options": _ref("Options")}
-    problem = {"anyOf": [_ref("ProgramByName"), _ref("ProgramAsArrays")]}
+    problem = {"anyOf": [_ref(form.__name__) for form in forms]}
     error = {"application/problem+json": {"schema": _ref("Error")}}
     return {
         "schemas": {"Submission": submission, "Batch": batch, "Problem": problem, **found["$defs"]},

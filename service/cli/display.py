@@ -3,6 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any, Self
 
 import click
@@ -74,7 +75,44 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
         )
     yield f"Checked    {result['checked']}: {_CHECKED[result['checked']]}"
     yield f"Algorithm  {result['algorithm']}, in {result['stats']['solve_seconds']:.3g} s"
+    if promise := result.get("guarantee"):
+        additive = f" + {promise['additive']:.4g}" if promise["additive"] else ""
+        kind = promise["kind"].replace("_", " ") if promise["holds"] else "but not for this instance"
+        yield f"Guarantee  {promise['ratio']:.4g} × the optimum{additive}, {kind}"
     yield from (f"Warning    {_printable(warning)}" for warning in result["warnings"])
+    if culprit := result.get("evidence", {}).get("culprit"):
+        yield f"Cause      {_printable(culprit['detail'])}"
+    if "bound_evidence" in result:
+        yield from _classic_lines(result["solution"] or {})
+    else:
+        yield from _linear_lines(result, exact)
+
+
+def _classic_lines(solution: Mapping[str, Any]) -> Iterator[str]:
+    for field, content in solution.items():
+        title = field.replace("_", " ").capitalize()
+        nested = isinstance(content, list) and content and isinstance(content[0], list)
+        if not nested and not isinstance(content, dict):
+            yield f"\n{title}: {_listed(content) or 'none'}"
+            continue
+        yield f"\n{title}:"
+        entries = content.items() if isinstance(content, dict) else ((None, each) for each in content)
+        for name, entry in islice(entries, _MOST_ROWS):
+            yield f"  {_listed(entry)}" if name is None else f"  {_printable(name)}: {_listed(entry)}"
+        if len(content) > _MOST_ROWS:
+            yield f"  … and {len(content) - _MOST_ROWS:,} more; --json has them all"
+
+
+def _listed(content: Any) -> str:
+    if isinstance(content, list):
+        more = f", … and {len(content) - _MOST_ROWS:,} more" if len(content) > _MOST_ROWS else ""
+        return ", ".join(map(_listed, content[:_MOST_ROWS])) + more
+    if isinstance(content, bool):
+        return str(content).lower()
+    return _number(content) if isinstance(content, float) else _printable(str(content))
+
+
+def _linear_lines(result: Mapping[str, Any], exact: dict[str, Any]) -> Iterator[str]:
     solution, evidence = (result["solution"] or {}) | exact, result.get("evidence", {}) | exact
     values = solution.get("values", solution.get("x"))
     yield from _table("Variable", "x", {"Value": values, "Reduced cost": solution.get("reduced_costs")})

@@ -9,6 +9,7 @@ import orjson
 
 from farkas.catalogue import PROBLEM_TYPES
 from farkas.errors import Fault, InputError
+from farkas.formats.classic.hints import Hints
 from farkas.request import OPTION_FIELDS
 from service.cli.display import Progress, show_result
 from service.cli.local import solve_here
@@ -29,7 +30,7 @@ def _option_flags() -> list[click.Parameter]:
         click.Option([f"--{name.replace('_', '-')}"], is_flag=True, default=None, help=field.description)
         if field.annotation is bool
         else click.Option([f"--{name.replace('_', '-')}"], metavar="VALUE", help=field.description)
-        for name, field in OPTION_FIELDS.items()
+        for name, field in (OPTION_FIELDS | Hints.model_fields).items()
     ]
 
 
@@ -42,7 +43,7 @@ def _option_flags() -> list[click.Parameter]:
 @click.option("--type", help=f"One of {', '.join(PROBLEM_TYPES)}. Left out, it follows from the file.")
 @click.option("--format", help="Left out, it is recognised from the content.")
 def solve(file: IO[bytes], url: str | None, api_key: str | None, as_json: bool, **flags: Any) -> None:
-    """Solve FILE (JSON, MPS, LP or .npz, plain or gzip; - is standard input).
+    """Solve FILE (JSON, MPS, LP, .npz or a classic problem's file, plain or gzip; - is standard input).
 
     Ctrl-C stops the solve, and shows the best answer so far.
     """

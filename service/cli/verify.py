@@ -6,12 +6,12 @@ from typing import IO
 import click
 from gmpy2 import mpq
 
-from farkas.catalogue import PROBLEM_TYPES
+from farkas.catalogue.linear import LINEAR_TYPES
 from farkas.checks.certificate import Verified
 from farkas.checks.refuted import Refuted
 from farkas.errors import InputError
 from farkas.formats.reading import read_document
-from farkas.problems.linear import LinearType
+from farkas.problems.linear import LinearProgram, LinearType
 from farkas.problems.numbers import nearest_double
 from farkas.verification import verify as verify_bytes
 
@@ -23,11 +23,13 @@ _LONGEST_SHOWN = 80  # characters of a fraction
 @click.argument("file", type=click.File("rb"), required=False)
 @click.option("--exact", is_flag=True, help="Refuse a certificate that holds only to floating-point tolerances.")
 @click.option("--relax", is_flag=True, help="The job was solved with relax.")
-@click.option("--type", type=click.Choice(list(PROBLEM_TYPES)), help="The job was given this type.")
+@click.option("--type", type=click.Choice(list(LINEAR_TYPES)), help="The job was given this type.")
 def verify(certificate: IO[bytes], file: IO[bytes] | None, exact: bool, relax: bool, type: LinearType | None) -> None:
     """Check CERTIFICATE (JSON or VIPR) offline, and that it is about the problem in FILE."""
     try:
         program = read_document(file.read(), type=type, max_bytes=2**62).problem if file else None
+        if not isinstance(program, LinearProgram | None):
+            raise click.UsageError(f"a certificate is about a linear or integer program, and FILE is a {program.type}")
         verified, proved = verify_bytes(
             certificate.read(), program and (program.relaxed() if relax else program), not exact
         )

@@ -1,13 +1,7 @@
-"""Every algorithm, declared once. Validation, the API's description and the conformance tests all read this."""
+"""The algorithms for linear and integer programs."""
 
-import pkgutil
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
-
-from farkas.claim import Claim
+from farkas.catalogue.entry import Algorithm, SizeLimit
 from farkas.linear.vertex_bound import seidel_refusal
-from farkas.monitor import Monitor
 from farkas.options import (
     EllipsoidOptions,
     EngineOptions,
@@ -18,49 +12,17 @@ from farkas.options import (
     SeidelOptions,
     TextbookOptions,
 )
-from farkas.problems.linear import LinearProgram, LinearType
 
-PROBLEM_TYPES: dict[LinearType, str] = {
+LINEAR_TYPES = {
     "lp": "A linear program.",
     "ilp": "A linear program whose variables are all integer.",
     "milp": "A linear program with some integer or semi-continuous variables.",
 }
-_LP: tuple[LinearType, ...] = ("lp",)
-_ANY = tuple(PROBLEM_TYPES)
+_LP = ("lp",)
+_ANY = tuple(LINEAR_TYPES)
 
 
-@dataclass(frozen=True)
-class SizeLimit:
-    columns: int | None = None
-    rows: int | None = None
-    instead: str = "auto"  # the algorithm to which a refusal points
-
-
-@dataclass(frozen=True)
-class Algorithm:
-    name: str
-    summary: str
-    guarantee: str
-    problem_types: tuple[LinearType, ...]
-    options: type[LinearOptions]
-    function: str  # "module:name", so that the API can read the catalogue without loading a solver
-    size_limit: SizeLimit | None = None
-    traces_steps: bool = True
-    proves_integers: bool = True
-    takes_start: bool = True
-    refusal: Callable[[LinearProgram, Any], tuple[str, str] | None] | None = None  # gives an option, and why not
-
-    def load(self) -> Callable[[LinearProgram, Any, Monitor], Claim]:
-        function: Callable[[LinearProgram, Any, Monitor], Claim] = pkgutil.resolve_name(self.function)
-        return function
-
-    def narrowed(self, options: LinearOptions) -> LinearOptions:
-        """Another algorithm's options, as far as this one has them."""
-        shared = options.model_fields_set & self.options.model_fields.keys()
-        return self.options.model_construct(**{name: getattr(options, name) for name in shared})
-
-
-ALGORITHMS = (
+LINEAR_ALGORITHMS = (
     Algorithm(
         name="auto",
         summary="Picks an algorithm by the problem's shape, and tries harder when the check fails.",
@@ -94,7 +56,7 @@ ALGORITHMS = (
         problem_types=_LP,
         options=TextbookOptions,
         function="farkas.linear.textbook.tableau:solve",
-        size_limit=SizeLimit(columns=1000, rows=1000, instead="simplex"),
+        size_limit=SizeLimit({"columns": 1000, "rows": 1000}, instead="simplex"),
     ),
     Algorithm(
         name="simplex_inequality",
@@ -103,7 +65,7 @@ ALGORITHMS = (
         problem_types=_LP,
         options=TextbookOptions,
         function="farkas.linear.textbook.inequality:solve",
-        size_limit=SizeLimit(columns=1000, rows=1000, instead="simplex"),
+        size_limit=SizeLimit({"columns": 1000, "rows": 1000}, instead="simplex"),
     ),
     Algorithm(
         name="seidel",
@@ -112,7 +74,7 @@ ALGORITHMS = (
         problem_types=_LP,
         options=SeidelOptions,
         function="farkas.linear.seidel.driver:solve",
-        size_limit=SizeLimit(columns=10, instead="clarkson"),
+        size_limit=SizeLimit({"columns": 10}, instead="clarkson"),
         refusal=seidel_refusal,
     ),
     Algorithm(
@@ -122,7 +84,7 @@ ALGORITHMS = (
         problem_types=_LP,
         options=LinearOptions,
         function="farkas.linear.clarkson.driver:solve",
-        size_limit=SizeLimit(columns=100),
+        size_limit=SizeLimit({"columns": 100}),
     ),
     Algorithm(
         name="ellipsoid",
@@ -131,7 +93,7 @@ ALGORITHMS = (
         problem_types=_LP,
         options=EllipsoidOptions,
         function="farkas.linear.ellipsoid.driver:solve",
-        size_limit=SizeLimit(columns=150, rows=2000),
+        size_limit=SizeLimit({"columns": 150, "rows": 2000}),
         takes_start=False,
     ),
     Algorithm(
@@ -141,7 +103,7 @@ ALGORITHMS = (
         problem_types=_LP,
         options=KarmarkarOptions,
         function="farkas.linear.karmarkar:solve",
-        size_limit=SizeLimit(columns=700, rows=400),
+        size_limit=SizeLimit({"columns": 700, "rows": 400}),
         takes_start=False,
     ),
     Algorithm(
@@ -153,11 +115,3 @@ ALGORITHMS = (
         function="farkas.integer.search.driver:solve",
     ),
 )
-
-
-def algorithms_for(problem_type: LinearType) -> dict[str, Algorithm]:
-    return {algorithm.name: algorithm for algorithm in ALGORITHMS if problem_type in algorithm.problem_types}
-
-
-def algorithm_named(name: str) -> Algorithm:
-    return next(algorithm for algorithm in ALGORITHMS if algorithm.name == name)

@@ -1,0 +1,39 @@
+"""How an algorithm is declared."""
+
+import pkgutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from farkas.options import Options
+
+
+@dataclass(frozen=True)
+class SizeLimit:
+    most: Mapping[str, int]  # by the names of the problem's `sizes`
+    instead: str = "auto"  # the algorithm to which a refusal points
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    name: str
+    summary: str
+    guarantee: str
+    problem_types: tuple[str, ...]
+    options: type[Options]
+    function: str  # "module:name", so that the API can read the catalogue without loading a solver
+    size_limit: SizeLimit | None = None
+    traces_steps: bool = True
+    proves_integers: bool = True
+    takes_start: bool = True
+    refusal: Callable[[Any, Any], tuple[str, str] | None] | None = None  # gives an option, and why not
+
+    def load(self) -> Callable[..., Any]:
+        """It takes the problem, the options and a monitor. It gives a Claim, or for a classic problem a Finding."""
+        function: Callable[..., Any] = pkgutil.resolve_name(self.function)
+        return function
+
+    def narrowed(self, options: Options) -> Options:
+        """Another algorithm's options, as far as this one has them."""
+        shared = options.model_fields_set & self.options.model_fields.keys()
+        return self.options.model_construct(**{name: getattr(options, name) for name in shared})

@@ -1,0 +1,77 @@
+"""Checks set covers, vertex covers and independent sets."""
+
+import numpy as np
+
+from farkas.arrays import Flags, Floats
+from farkas.checks.classic.base import Checker, Proof, excess, flags, multipliers, positions, require, total
+from farkas.checks.classic.graphs import EdgeSet
+from farkas.errors import quoted
+from farkas.problems.classic.set_cover import SetCover
+from farkas.problems.classic.vertex_sets import VertexCover
+from farkas.problems.groups import Groups
+from farkas.result import Culprit
+
+
+class SetCoverChecker(Checker[SetCover]):
+    def _uncovered(self, chosen: Flags) -> Flags:
+        covered = np.zeros(self.problem.elements.count, dtype=np.bool_)
+        covered[self.problem.contents[np.repeat(chosen, np.diff(self.problem.start))]] = True
+        return ~covered
+
+    def cost(self, solution: Flags) -> float:
+        chosen = flags(solution, self.problem.sets.count)
+        require(not self._uncovered(chosen).any(), "an element is not covered")
+        return total(self.problem.costs[chosen])
+
+    def obstacle(self) -> Culprit | None:
+        names = self.problem.elements.of(self._uncovered(np.ones(self.problem.sets.count, dtype=np.bool_)))
+        return Culprit.among(names, f"the element {quoted(names[0])} is in no set") if names else None
+
+    def dual(self, y: Floats) -> Proof:
+        problem, y = self.problem, multipliers(y, self.problem.elements.count)
+        value = total(y) - excess(problem.members.sums(y[problem.contents]), problem.costs)
+        return Proof(value, lambda: {"elements": problem.elements.nonzero(y)})
+
+
+class VertexCoverChecker(Checker[VertexCover]):
+    def cost(self, solution: Flags) -> float:
+        chosen = flags(solution, self.problem.vertices.count)
+        require(chosen[self.problem.edges].any(axis=1).all(), "an edge is not covered")
+        return total(self.problem.weights[chosen])
+
+    def _from_cover(self, least_cover: float) -> float:
+        return least_cover
+
+    def dual(self, y: Floats) -> Proof:
+        problem, y = self.problem, multipliers(y, len(self.problem.edges))
+        (tails, heads), n = problem.edges.T, problem.vertices.count
+        loads = np.bincount(tails, y, n) + np.bincount(heads, y * (tails != heads), n)
+        value = self._from_cover(total(y) - excess(loads, problem.weights))
+        return Proof(value, lambda: {"edges": problem.named_pairs(problem.edges[y > 0], y[y > 0])})
+
+    def cliques(self, cliques: Groups, y: Floats) -> Proof:
+        """A cover has all but one vertex of each clique."""
+        problem, y, n = self.problem, multipliers(y, cliques.size), self.problem.vertices.count
+        members, owners = positions(cliques.items, n), cliques.owners
+        within, edges = np.arange(len(members)), EdgeSet(problem)
+        for distance in range(1, int(cliques.sizes.max(initial=0))):
+            within = within[within + distance < cliques.start[owners[within] + 1]]
+            firsts, seconds = members[within], members[within + distance]
+            require((firsts != seconds).all() and edges.has_all(firsts, seconds), "a clique lacks an edge")
+        value = total(y * (cliques.sizes - 1)) - excess(np.bincount(members, y[owners], n), problem.weights)
+
+        def evidence() -> dict[str, object]:
+            listed = zip(cliques.split(problem.vertices.of(members)), y.tolist(), strict=True)
+            return {"cliques": [{"vertices": vertices, "dual": dual} for vertices, dual in listed]}
+
+        return Proof(self._from_cover(value), evidence)
+
+
+class IndependentSetChecker(VertexCoverChecker):
+    def cost(self, solution: Flags) -> float:
+        chosen = flags(solution, self.problem.vertices.count)
+        require(not chosen[self.problem.edges].all(axis=1).any(), "two of its vertices share an edge")
+        return total(self.problem.weights[chosen])
+
+    def _from_cover(self, least_cover: float) -> float:
+        return total(self.problem.weights) - least_cover

@@ -1,0 +1,1 @@
+"""Bin packing, and the packing methods that makespan borrows."""

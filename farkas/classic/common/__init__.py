@@ -1,0 +1,1 @@
+"""What the classic problems' algorithms share."""

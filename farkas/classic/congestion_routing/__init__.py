@@ -1,0 +1,1 @@
+"""Routing with the least congestion."""

@@ -1,0 +1,1 @@
+"""Set cover, and vertex cover and independent set as cases of it."""

@@ -1,0 +1,1 @@
+"""Feedback vertex sets of undirected graphs."""

@@ -1,0 +1,23 @@
+"""`auto` for feedback vertex sets."""
+
+from functools import partial
+
+from farkas.classic.common import bridge
+from farkas.classic.common.stages import Stage, begin, search_and_prove
+from farkas.classic.feedback_vertex_set.annealing import annealing
+from farkas.classic.feedback_vertex_set.cycle_rows import formulate
+from farkas.classic.feedback_vertex_set.short_cycles import primal_dual
+from farkas.classic.run import Run
+from farkas.finding import Finding
+from farkas.options import Options
+from farkas.problems.classic.vertex_sets import FeedbackVertexSet
+
+_MOST_EDGES = 100_000  # of a graph whose program is worth its share of the time
+
+
+def auto(problem: FeedbackVertexSet, options: Options, run: Run) -> Finding:
+    begin(run, "primal_dual", partial(primal_dual, problem, options))
+    provers = [Stage("ilp", lambda part: bridge.search(formulate(problem, part), part))] * (
+        len(problem.edges) <= _MOST_EDGES
+    )
+    return search_and_prove(run, annealing(problem, run.solution, options.seed), *provers, name="simulated_annealing")

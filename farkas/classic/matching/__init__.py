@@ -1,0 +1,1 @@
+"""Maximum weight matching, and the perfect matchings that Christofides' algorithm needs."""

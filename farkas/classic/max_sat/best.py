@@ -1,0 +1,36 @@
+"""`auto` for MAXSAT."""
+
+from functools import partial
+
+from farkas.classic.common import bridge
+from farkas.classic.common.stages import Stage, begin, search_and_prove
+from farkas.classic.max_sat.relaxation import first_assignment, formulate, if_feasible, name_the_conflict
+from farkas.classic.max_sat.rounding import better_of_two, coin_flip
+from farkas.classic.max_sat.weighting import weighting_search
+from farkas.classic.run import Run
+from farkas.finding import Finding
+from farkas.options import Options, RoundingOptions
+from farkas.problems.classic.max_sat import MaxSat
+
+_MOST_LITERALS = 300_000  # of a program that is worth its share of the time
+
+
+def auto(problem: MaxSat, options: Options, run: Run) -> Finding:
+    certain, provers = RoundingOptions(derandomize=True), []
+    if problem.hard.any():
+        start = first_assignment(problem, run)
+        begin(run, "conditional_expectations", lambda _: Finding(if_feasible(problem, start)))
+    else:
+        begin(run, "coin_flip", partial(coin_flip, problem, certain))
+        start = run.solution
+        provers.append(Stage("better_of_two", partial(better_of_two, problem, certain), 0.3))
+    provers.append(Stage("ilp", partial(_by_ilp, problem)))
+    worthwhile = len(problem.literals) <= _MOST_LITERALS
+    return search_and_prove(run, weighting_search(problem, start, options.seed), *provers * worthwhile)
+
+
+def _by_ilp(problem: MaxSat, run: Run) -> Finding:
+    try:
+        return bridge.search(formulate(problem), run)
+    except bridge.NoSolution:
+        return name_the_conflict(problem, run)

@@ -1,0 +1,86 @@
+"""MAXSAT as an integer program: a soft clause's z is at most the sum of its literals, and a hard one's sum
+is 1 or more."""
+
+from contextlib import suppress
+
+import numpy as np
+from scipy import sparse
+
+from farkas.arrays import Flags, Floats, Indices
+from farkas.classic.common import bridge
+from farkas.classic.common.formulation import Formulation, as_numbers, entries, program_of, rows
+from farkas.classic.max_sat.chances import derandomized
+from farkas.classic.run import Run
+from farkas.errors import quoted
+from farkas.finding import Bound, Finding
+from farkas.integer import highs
+from farkas.monitor import Stopped
+from farkas.options import EngineOptions, IlpOptions
+from farkas.problems.classic.max_sat import MaxSat
+from farkas.problems.linear import LinearProgram
+from farkas.result import Culprit
+
+_EXPLAINING_SECONDS = 5
+
+
+def formulate(problem: MaxSat) -> Formulation:
+    n, m, soft = problem.variables.count, len(problem.weights), np.flatnonzero(~problem.hard)
+    negated = problem.literals & 1
+    sums = entries(problem.clauses.owners, problem.literals >> 1, 1.0 - 2 * negated, (m, n))
+    A = sparse.hstack((sums, entries(soft, np.arange(len(soft)), -1.0, (m, len(soft)))))
+    block = rows(A, lower=problem.hard - problem.clauses.sums(negated))
+    return Formulation(
+        program_of("max", np.append(np.zeros(n), problem.weights[soft]), block),
+        lambda j: problem.variables[j] if j < n else f"clause {problem.clause_names[soft[j - n]]}",
+        lambda x: x[:n] > 0.5,
+        lambda values: as_numbers(np.append(values, problem.satisfied(values)[soft])),
+    )
+
+
+def fractional_values(problem: MaxSat, run: Run) -> Floats:
+    """Each variable's value in the LP's optimum. The run takes its dual."""
+    relaxed = bridge.relaxation(formulate(problem), run)
+    run.take(Finding(bound=Bound("dual", (-relaxed.duals,))))
+    run.step("relaxation", value=relaxed.value)
+    return relaxed.x[: problem.variables.count].clip(0, 1)
+
+
+def first_assignment(problem: MaxSat, run: Run) -> Flags:
+    """By conditional expectations, with each hard clause outweighing all soft ones. It may still break some."""
+    weights = np.where(problem.hard, 2 * problem.weights.sum() + 1, problem.weights)
+    return derandomized(problem, np.full(problem.variables.count, 0.5), run.aside(), weights)
+
+
+def if_feasible(problem: MaxSat, values: Flags) -> Flags | None:
+    return values if problem.satisfied(values)[problem.hard].all() else None
+
+
+def ilp(problem: MaxSat, options: IlpOptions, run: Run) -> Finding:
+    start = if_feasible(problem, first_assignment(problem, run))
+    try:
+        return bridge.solve_formulation(formulate(problem), options, run, lambda: start)
+    except bridge.NoSolution:
+        return name_the_conflict(problem, run)
+
+
+def name_the_conflict(problem: MaxSat, run: Run) -> Finding:
+    """The hard clauses cannot all hold. Drop ever smaller runs of them, for as long as that stays so."""
+    program, conflict = formulate(problem).program.without_objective(), np.flatnonzero(problem.hard)
+    brief, length = run.aside().within(min(_EXPLAINING_SECONDS, run.remaining / 2)), len(conflict)
+    with suppress(Stopped):
+        while length > 1:
+            length, position = (length + 1) // 2, 0
+            while position < len(conflict):
+                rest = np.delete(conflict, slice(position, position + length))
+                conflict, position = (
+                    (rest, position) if _contradict(program, rest, brief) else (conflict, position + length)
+                )
+    names = problem.clause_names.of(conflict)
+    listed = ", ".join(map(quoted, names[:10])) + (f" and {len(names) - 10:,} more" if len(names) > 10 else "")
+    run.standing.conflict = Culprit(detail=f"the hard clauses {listed} cannot all hold", names=names[:1000])
+    return Finding()
+
+
+def _contradict(program: LinearProgram, clauses: Indices, run: Run) -> bool:
+    run.raise_if_stopped()
+    return highs.solve(program.with_rows(clauses), EngineOptions(), run).status == "infeasible"

@@ -1,0 +1,43 @@
+"""`auto` for Steiner forests."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from farkas.arrays import Indices
+from farkas.classic.common import bridge
+from farkas.classic.common.stages import Stage, attempt, begin, search_and_prove
+from farkas.classic.run import Run
+from farkas.classic.steiner_forest.cut_rows import formulate, one_group
+from farkas.classic.steiner_forest.dual_ascent import dual_ascent
+from farkas.classic.steiner_forest.moats import primal_dual
+from farkas.classic.steiner_forest.rebuilding import rebuilding
+from farkas.finding import Finding
+from farkas.options import Options
+from farkas.problems.classic.edge_sets import SteinerForest
+
+_MOST_WORK = 50_000_000  # edges times pairs, for a program that is worth its share of the time
+_ROOTS = 5
+
+
+def auto(problem: SteinerForest, options: Options, run: Run) -> Finding:
+    begin(run, "primal_dual", partial(primal_dual, problem, options))
+    if (terminals := one_group(problem)) is not None:
+        attempt(run, Stage("dual_ascent", partial(_by_dual_ascent, problem, terminals), 0.15))
+    worthwhile = len(problem.edges) * len(problem.pairs) <= _MOST_WORK
+    provers = [Stage("ilp", lambda part: bridge.search(formulate(problem, part), part))] * worthwhile
+    return search_and_prove(run, rebuilding(problem, run.solution, options.seed), *provers)
+
+
+def _by_dual_ascent(problem: SteinerForest, terminals: Indices, run: Run) -> Finding:
+    """From a few roots. The darts that end up tight reach every terminal, and often hold an optimal tree."""
+    for root in terminals[:: -(-len(terminals) // _ROOTS)].tolist():
+        tight = (dual_ascent(problem, terminals, root, run) <= 0).reshape(-1, 2).any(axis=1)
+        chosen = np.zeros_like(tight)
+        part = replace(problem, edges=problem.edges[tight], weights=problem.weights[tight])
+        chosen[tight] = primal_dual(part, Options(), run.aside()).solution
+        run.take(Finding(chosen))
+        if run.settled:
+            break
+    return Finding()

@@ -1,0 +1,39 @@
+"""`auto` for the travelling salesman problem."""
+
+from functools import partial
+
+from farkas.classic.common import bridge
+from farkas.classic.common.stages import Stage, attempt, search_and_prove
+from farkas.classic.run import Run
+from farkas.classic.tsp.constructions import Tree
+from farkas.classic.tsp.held_karp import raise_bound
+from farkas.classic.tsp.lin_kernighan import chained_search
+from farkas.classic.tsp.subtours import formulate
+from farkas.finding import Finding
+from farkas.options import Options
+from farkas.problems.classic.tsp import Tsp
+from farkas.result import Guarantee
+
+# The most cities for which each stage is worth its share of the time. The first two are quadratic.
+_MATCHING, _HELD_KARP, _ILP = 50_000, 15_000, 350
+_SEARCH_FROM = 8
+
+
+def auto(problem: Tsp, options: Options, run: Run) -> Finding:
+    run.hand_over("double_tree")
+    n, tree = problem.cities.count, Tree(problem, run)
+    run.take(tree.guaranteed(tree.doubled(run.aside()), 2, run))
+    if n <= _MATCHING and (guarantee := run.standing.guarantee):
+        attempt(run, Stage("christofides", partial(_christofides, tree, guarantee), 0.3))
+    provers = [Stage("held_karp", partial(raise_bound, tree.space), 0.2)] * (3 <= n <= _HELD_KARP)
+    provers += [Stage("ilp", lambda part: bridge.search(formulate(problem, part), part))] * (n <= _ILP)
+    search = chained_search(tree.space, run.solution, tree.edges, options.seed) if n >= _SEARCH_FROM else iter(())
+    return search_and_prove(run, search, *provers, name="lin_kernighan")
+
+
+def _christofides(tree: Tree, earlier: Guarantee, run: Run) -> Finding:
+    """A matrix has been tested for the triangle inequality already."""
+    tour = tree.matched(run)
+    if tree.problem.metric == "matrix":
+        return Finding(tour, guarantee=earlier.model_copy(update={"ratio": 3 / 2}))
+    return tree.guaranteed(tour, 3 / 2, run)

@@ -1,0 +1,1 @@
+"""Readers for the classic problems' files."""

@@ -1,0 +1,67 @@
+"""The problems that choose edges of an undirected graph. A solution is a flag per edge."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from farkas.arrays import Flags, Indices
+from farkas.errors import BadEntry
+from farkas.problems.classic import fields
+from farkas.problems.classic.base import Json
+from farkas.problems.classic.fields import NameList
+from farkas.problems.classic.graph import GraphForm, GraphProblem, Pairs, SignedEdges, resolve_pairs
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EdgeProblem(GraphProblem):
+    def describe(self, solution: Flags) -> Json:
+        return {"edges": self.weighted_edges(solution)}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Matching(EdgeProblem):
+    type = "matching"
+    sense = "max"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SteinerForest(EdgeProblem):
+    type = "steiner_forest"
+    pairs: Indices
+
+    def as_json(self) -> Json:
+        return super().as_json() | {"pairs": self.named_pairs(self.pairs)}
+
+
+def pairs_joining(terminals: Indices) -> Indices:
+    return np.column_stack((np.repeat(terminals[:1], len(terminals[1:])), terminals[1:]))
+
+
+class MatchingForm(GraphForm):
+    """Choose edges of greatest total weight, no two of which share a vertex."""
+
+    type: Literal["matching"]
+    edges: SignedEdges
+    """Each is `[a, b, weight]`, or `[a, b]` where every weight is 1."""
+
+    def to_problem(self) -> Matching:
+        return Matching(**self.graph())
+
+
+class SteinerForestForm(GraphForm):
+    """Choose edges of least total cost that connect each pair, or all the terminals."""
+
+    type: Literal["steiner_forest"]
+    pairs: Pairs | None = None
+    terminals: NameList | None = None
+
+    def to_problem(self) -> SteinerForest:
+        graph = self.graph()
+        resolve = fields.resolver(graph["vertices"], "vertices")
+        if self.pairs is not None and self.terminals is None:
+            return SteinerForest(**graph, pairs=resolve_pairs("pairs", self.pairs, resolve)[1])
+        if self.pairs is None and self.terminals is not None:
+            with fields.below("terminals"):
+                return SteinerForest(**graph, pairs=pairs_joining(resolve(list(self.terminals.all()))[1]))
+        raise BadEntry("give either pairs or terminals", "pairs")
