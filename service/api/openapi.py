@@ -192,7 +192,7 @@ def _paths() -> Json:
 def _components() -> Json:
     forms: tuple[type[BaseModel], ...] = (ProgramByName, ProgramAsArrays, *(kind.form for kind in KINDS.values()))
     asked: tuple[type[BaseModel], ...] = (*forms, _Options)
-    answered = (
+    answered: tuple[type[BaseModel], ...] = (
         schemas.Job,
         schemas.JobPage,
         schemas.Trace,

@@ -12,10 +12,12 @@ import pytest
 
 from farkas.catalogue import algorithms_for
 from farkas.catalogue.classic import CLASSIC_TYPES
+from farkas.checks.classic.routes import MaxFlowChecker
 from farkas.errors import InputError
 from farkas.monitor import Observer
+from farkas.problems.classic.routes import Flow
 from tests.classic.families import FAMILIES, random_edges, weighted
-from tests.support.models import EXAMPLES, Recorder, solve
+from tests.support.models import EXAMPLES, Recorder, request_for, solve
 
 
 def objective(problem, algorithm, **parameters):
@@ -230,3 +232,10 @@ def test_each_named_algorithm_shows_its_steps_on_the_example(type):
     for name in algorithms_for(type).keys() - {"auto"}:
         solve(body, trace := Recorder(), algorithm=name, trace="steps")
         assert {event["kind"] for event in trace.events} - {"progress", "end"}, name
+
+
+def test_a_flow_of_nothing_may_circulate_in_decimals():
+    edges = [["s", "a", 0.1], ["s", "a", 0.2], ["a", "s", 0.3], ["t", "a", 1]]
+    problem = request_for({"type": "max_flow", "edges": edges, "source": "s", "sink": "t"}).problem
+    flow = Flow(np.array([0.1, 0.2, 0.3, 0]), np.array([True, True, False]))
+    assert MaxFlowChecker(problem).cost(flow) == pytest.approx(0)

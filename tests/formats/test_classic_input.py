@@ -49,6 +49,7 @@ def test_latitudes_and_longitudes_give_kilometres():
         'sep=,\n"Source","Target","Cost (€)",\n"New York","b","1,5",\nb,c,2,\n',
         "weight\tnote\ttarget\tsource\n1,5\tx\tb\tNew York\n2\ty\tc\tb\n",
         '# a comment\n"New York" b 1,5\nb c 2,0\n',
+        "Roads of the north\n\nfrom,,to,weight\nNew York,,b,1.5\nb,,c,2\n",
         ",from,to,weight\n0,New York,b,1.5\n1,b,c,2\n",
     ],
 )
@@ -61,6 +62,13 @@ def test_an_edge_list_is_read_as_a_spreadsheet_saves_it(text):
 )
 def test_cities_are_read_as_a_spreadsheet_saves_them(text):
     assert read(text, type="tsp").as_json()["cities"] == {"1": [1.5, 2], "2": [3, 4]}
+
+
+@pytest.mark.parametrize(
+    "text", ['a,b,"1,200.5"\nb,c,"3,000"', "a;b;1.200,5\nb;c;3.000", "a;b;1\xa0200,5\nb;c;3\xa0000"]
+)
+def test_thousands_separators_are_read_where_a_number_shows_them(text):
+    assert read(text, type="matching").weights.tolist() == [1200.5, 3000]
 
 
 def test_a_doubtful_header_is_reported_and_can_be_overruled():

@@ -69,7 +69,8 @@ class MaxFlowChecker(Checker[MaxFlow]):
         surplus = np.bincount(heads, amounts, n) - np.bincount(tails, amounts, n)
         surplus[[problem.source, problem.sink]] = 0
         value = total(amounts[tails == problem.source]) - total(amounts[heads == problem.source])
-        allowed = 0.0 if problem.scale == 1 and total(np.abs(amounts)) < 2**53 else FIT_TOLERANCE * abs(value)
+        moved = total(np.abs(amounts))
+        allowed = 0.0 if problem.scale == 1 and moved < 2**53 else FIT_TOLERANCE * abs(value) + 1e-14 * moved
         require(total(np.abs(surplus)) <= allowed, "what enters a vertex does not leave it")
         return value
 

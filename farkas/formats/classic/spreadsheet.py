@@ -14,14 +14,17 @@ _QUOTED = re.compile(r'"[^"]*"')
 _CONTENT = re.compile(r"^.*\S.*$", re.MULTILINE)
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+(?:[eE][+-]?\d+)?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[,.]\d{3}")
+_GROUPED = re.compile(r"[+-]?\d{1,3}([,.\xa0\u202f]\d{3})+([,.]\d+)?")
+_GROUPING_SPACE = re.compile(r"(?<=\d)[\xa0\u202f](?=\d{3})")
 _SPACED = re.compile(r"[^\s,]\s+[^\s,]")
-_SAMPLE_LINES = 50
+_SAMPLE_LINES, _MOST_TITLES = 50, 5
 
 
 @dataclass(frozen=True)
 class Sheet:
     columns: list[Words]
     separator: str | None  # None is any white space
+    warnings: tuple[str, ...]
 
     @property
     def first_row(self) -> list[str]:
@@ -29,11 +32,12 @@ class Sheet:
 
     def numbers(self, column: Words) -> Words:
         """With decimal points. 1,234 is refused unless semicolons or its neighbours show which number it is."""
+        if _GROUPING_SPACE.search("".join(column.words)):
+            column = Words([_GROUPING_SPACE.sub("", word) for word in column.words], column.line_of)
         commas = [k for k, word in enumerate(column.words) if "," in word]
         points = [k for k, word in enumerate(column.words) if "." in word] if commas or self.separator == ";" else []
         if commas and points:
-            detail = "this column has both commas and points in its numbers; save it without thousands separators"
-            raise column.fault(max(commas[0], points[0]), detail)
+            return _without_grouping(column, max(commas[0], points[0]))
         unusual = points if self.separator == ";" else commas
         if unusual and all(_MAYBE_THOUSANDS.fullmatch(word) for word in self._marked(column.words[unusual[0]])):
             word = column.words[unusual[0]]
@@ -52,8 +56,17 @@ class Sheet:
         return [word for column in self.columns for word in column.words if mark in word and looks_numeric(word)]
 
 
+def _without_grouping(column: Words, mixed_from: int) -> Words:
+    """A number with both marks, such as 1.200,5, shows which is which for its column."""
+    for group, decimal in (",.", ".,"):
+        shape = re.compile(rf"[+-]?(\d+|\d{{1,3}}([{group}]\d{{3}})+)([{decimal}]\d+)?", re.ASCII)
+        if all(map(shape.fullmatch, column.words)) and any(group in word and decimal in word for word in column.words):
+            return Words([word.replace(group, "").replace(decimal, ".") for word in column.words], column.line_of)
+    raise column.fault(mixed_from, "this column has both commas and points; save it without thousands separators")
+
+
 def looks_numeric(word: str) -> bool:
-    return is_number(word.replace(",", "."))
+    return is_number(word.replace(",", ".")) or bool(_GROUPED.fullmatch(word))
 
 
 def read_sheet(text: str) -> Sheet:
@@ -69,11 +82,15 @@ def read_sheet(text: str) -> Sheet:
         _read_delimited(text, separator or " ", records)
     if not records:
         raise InputError.at_line(1, "there are no rows here")
-    columns = records.columns(f"{records.widths[0]} values", records.widths[0])
+    # A title above the table has one cell, and no number.
+    titles = next((k for k, width in enumerate(records.widths) if width > 1 or looks_numeric(records.words[k])), 0)
+    warnings = tuple(f"line {line} was skipped, as a title" for line in records.lines[: min(titles, _MOST_TITLES)])
+    del records.words[: len(warnings)], records.widths[: len(warnings)], records.lines[: len(warnings)]
+    columns = [each for each in records.columns(f"{records.widths[0]} values", records.widths[0]) if any(each.words)]
     for column in columns:
         if "" in column.words[1:]:
             raise column.fault(column.words.index("", 1), "a cell of this row is empty")
-    return Sheet(columns, separator)
+    return Sheet(columns, separator, warnings)
 
 
 def _read_delimited(text: str, separator: str, records: Records) -> None:
@@ -97,12 +114,12 @@ def _lines(text: str) -> list[str]:
 
 
 def _separator(text: str) -> str | None:
-    """The first that every sampled row has outside its quotes."""
+    """The first that most sampled rows have outside its quotes."""
     lines = [found[0].strip() for found in islice(_CONTENT.finditer(_QUOTED.sub("q", text[:100_000])), _SAMPLE_LINES)]
     for candidate in ";\t|":
-        if lines and candidate in lines[0] and 2 * sum(candidate in line for line in lines) > len(lines):
+        if _in_most(candidate, lines):
             return candidate
-    if not lines or "," not in lines[0]:
+    if not _in_most(",", lines):
         return None
     # Rows such as `a b 1,5` have spaces between their columns, and decimal commas.
     spaced = all(
@@ -110,3 +127,7 @@ def _separator(text: str) -> str | None:
         for line in lines
     )
     return None if spaced else ","
+
+
+def _in_most(character: str, lines: list[str]) -> bool:
+    return 2 * sum(character in line for line in lines) >= max(1, len(lines))

@@ -18,6 +18,7 @@ _HEADS = {"to", "target", "dst", "dest", "destination", "head", "end", "v", "nod
 _WEIGHTS = {"weight", "cost", "length", "distance", "capacity", "w"}
 _LATITUDES, _LONGITUDES = {"lat", "latitude"}, {"lon", "lng", "long", "longitude"}
 _CITY_NAMES = {"name", "city", "id", "label", "place", "node"}
+_TOTALS = {"total", "sum", "grand total", "average", "mean"}
 _NOT_OF_A_TITLE = re.compile(r"\(.*\)|[\W_]")
 _OVERRIDE = "add header={} if that is wrong"
 
@@ -45,7 +46,7 @@ def read_edge_list(text: str, given: Given) -> GraphFile:
     mentions[::2], mentions[1::2] = body[tail].words, body[head].words
     vertices, positions = Names.found_in(mentions)
     weights = None if weight is None else sheet.numbers(body[weight])
-    return GraphFile(vertices, positions.reshape(-1, 2), weights, warnings=warnings)
+    return GraphFile(vertices, positions.reshape(-1, 2), weights, warnings=sheet.warnings + warnings)
 
 
 def _has_edge_header(columns: list[Words]) -> tuple[bool, bool]:
@@ -89,7 +90,10 @@ def read_cities(text: str, given: Given) -> Tsp:
         cities = Names(len(points), first=1) if named is None else Names.listed(body[named].words)
     except BadEntry as error:
         raise body[0].fault(int(error.path[0]), str(error)) from None
-    return Tsp(cities=cities, metric=metric, table=points)
+    warnings = sheet.warnings
+    if str(last := cities[cities.count - 1]).lower() in _TOTALS:
+        warnings += (f"line {body[0].line_of(cities.count - 1)}: {quoted(last)} was read as a city",)
+    return Tsp(cities=cities, metric=metric, table=points, warnings=warnings)
 
 
 def _untitled_axes(body: list[Words], titles: list[str]) -> list[int]:
