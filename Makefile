@@ -2,13 +2,19 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint openapi benchmarks
+.PHONY: run test faults fuzz lint openapi benchmarks
 
 run: .venv/installed
 	exec $(BIN)/farkas serve $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+faults: .venv/installed-dev
+	$(BIN)/python -m tests.faults $(ARGS)
+
+fuzz: .venv/installed-dev
+	$(BIN)/python -m tests.fuzzing $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -202,6 +202,13 @@ paths:
           - normal
           - low
           type: string
+      - name: webhook
+        in: query
+        required: false
+        description: A URL to POST to when the job ends. Its host must be on the operator's list.
+        schema:
+          maxLength: 2000
+          type: string
       - name: exact
         in: query
         required: false
@@ -443,6 +450,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '422':
           $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
         '503':
           $ref: '#/components/responses/Error503'
   /v1/batches:
@@ -547,6 +556,13 @@ paths:
           - high
           - normal
           - low
+          type: string
+      - name: webhook
+        in: query
+        required: false
+        description: A URL to POST to when the job ends. Its host must be on the operator's list.
+        schema:
+          maxLength: 2000
           type: string
       - name: exact
         in: query
@@ -1021,6 +1037,46 @@ paths:
         '422':
           $ref: '#/components/responses/Error422'
       security: []
+  /v1/webhook-secret:
+    get:
+      operationId: getWebhookSecret
+      summary: What signs the caller's webhooks.
+      parameters: []
+      responses:
+        '200':
+          description: The secret.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookSecret'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /metrics:
+    get:
+      operationId: getMetrics
+      summary: The whole service's metrics.
+      parameters: []
+      responses:
+        '200':
+          description: In Prometheus' text format.
+          content:
+            text/plain:
+              schema:
+                type: string
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '429':
+          $ref: '#/components/responses/Error429'
   /healthz:
     get:
       operationId: getHealth
@@ -1482,6 +1538,22 @@ components:
       - names
       title: Culprit
       type: object
+    Delivery:
+      additionalProperties: false
+      properties:
+        state:
+          enum:
+          - pending
+          - delivered
+          - failed
+          type: string
+        attempts:
+          type: integer
+      required:
+      - state
+      - attempts
+      title: Delivery
+      type: object
     Error:
       additionalProperties: false
       description: RFC 9457.
@@ -1939,6 +2011,11 @@ components:
             type: string
           - type: 'null'
           description: When the job will be removed. A job that has not ended does not expire.
+        webhook:
+          anyOf:
+          - $ref: '#/components/schemas/Delivery'
+          - type: 'null'
+          default: null
         result:
           anyOf:
           - $ref: '#/components/schemas/Result'
@@ -2085,6 +2162,11 @@ components:
             type: string
           - type: 'null'
           description: When the job will be removed. A job that has not ended does not expire.
+        webhook:
+          anyOf:
+          - $ref: '#/components/schemas/Delivery'
+          - type: 'null'
+          default: null
         result:
           anyOf:
           - $ref: '#/components/schemas/Summary'
@@ -2371,6 +2453,13 @@ components:
           - normal
           - low
           type: string
+        webhook:
+          anyOf:
+          - maxLength: 2000
+            type: string
+          - type: 'null'
+          default: null
+          description: A URL to POST to when the job ends. Its host must be on the operator's list.
         exact:
           default: false
           description: Read every number as written, answer in rationals, and prove the answer.
@@ -3393,6 +3482,16 @@ components:
       - type
       title: VertexCoverForm
       type: object
+    WebhookSecret:
+      additionalProperties: false
+      properties:
+        secret:
+          description: 'As Standard Webhooks libraries take it: `whsec_`, and the key in base64.'
+          type: string
+      required:
+      - secret
+      title: WebhookSecret
+      type: object
   responses:
     Error400:
       description: The request is malformed or was cut short.
@@ -3437,7 +3536,7 @@ components:
           schema:
             $ref: '#/components/schemas/Error'
     Error429:
-      description: A limit on queued jobs or open waits was reached. See `Retry-After`.
+      description: A limit on requests, queued jobs, large bodies or open waits was reached. See `Retry-After`.
       content:
         application/problem+json:
           schema:

@@ -21,6 +21,8 @@ class Options(StrictModel):
     """The same request and seed give the same answer, unless the clock ended the run."""
     priority: Literal["high", "normal", "low"] = "normal"
     """The job's place among the caller's queued jobs."""
+    webhook: str | None = Field(default=None, max_length=2000, exclude_if=lambda url: url is None)
+    """A URL to POST to when the job ends. Its host must be on the operator's list."""
 
 
 class LinearOptions(Options):

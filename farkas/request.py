@@ -47,6 +47,10 @@ def _no_earlier_job(name: str) -> None:
     """Outside a service there are none."""
 
 
+def _no_webhooks(url: str) -> str | None:
+    return "only a service sends webhooks"
+
+
 @dataclass(frozen=True)
 class Context:
     """What the one who takes a request allows, and knows."""
@@ -54,6 +58,7 @@ class Context:
     max_bytes: int = DEFAULT_MAX_BYTES
     max_time_limit: float = math.inf
     earlier_solution: Callable[[str], object] = _no_earlier_job  # from a `start` that is a name
+    webhook_refusal: Callable[[str], str | None] = _no_webhooks
 
 
 def read_request(body: bytes, parameters: Mapping[str, str], context: Context | None = None) -> Request:
@@ -158,6 +163,8 @@ class _Choices:
             raise InputError.from_pydantic(error, ["options"]) from None
         if options.time_limit > self.context.max_time_limit:
             raise self.refuse("time_limit", f"this service allows at most {self.context.max_time_limit:g} seconds")
+        if options.webhook is not None and (refusal := self.context.webhook_refusal(options.webhook)):
+            raise self.refuse("webhook", refusal)
         return options
 
     def require_size(self, problem: Problem, algorithm: Algorithm) -> None:

@@ -9,7 +9,8 @@ from typing import Annotated
 from pydantic import Field, SecretStr, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from farkas.limits import DEFAULT_MAX_BYTES, DEFAULT_TRACE_BYTES
+from farkas.limits import DEFAULT_MAX_BYTES, DEFAULT_TRACE_BYTES, READING, ReadingLimits
+from service.allow_list import AllowList
 
 Positive = Annotated[int, Field(gt=0)]
 Seconds = Annotated[float, Field(gt=0, le=1e10)]
@@ -35,7 +36,14 @@ class Settings(BaseSettings):
     workers: int = Field(default_factory=lambda: min(_cores(), 8), ge=0)
     """Jobs solved at once. By default one per core, up to 8."""
     redis_url: SecretStr | None = None
-    """An outside Redis or Valkey, in place of the embedded store."""
+    """An outside Redis or Valkey, in place of the embedded store. redis+sentinel://:password@host:26379,host:26379/name
+    finds it through Sentinel."""
+    min_replicas: int = Field(default=0, ge=0)
+    """Replicas of the outside store that must have a job before it is acknowledged."""
+    max_store_bytes: Positive | None = None
+    """The embedded store's memory. By default half of the machine's."""
+    webhook_hosts: str | None = None
+    """host,host:port. Webhooks go to these and to no other."""
     api_keys: SecretStr | None = None
     """tenant:key,tenant:key. With keys, each request needs `Authorization: Bearer key`."""
     allow_open_access: bool = False
@@ -52,6 +60,18 @@ class Settings(BaseSettings):
     """Where the trace of one attempt is cut."""
     max_queued_jobs: Positive = 100_000
     """Queued jobs per tenant."""
+    max_request_rate: Annotated[float, Field(ge=0.01, le=1e9)] = 5000
+    """Requests a second per tenant, over all API processes."""
+    max_large_bodies: Positive = 2
+    """Bodies above 8 MB that one API process reads at once."""
+    max_silence: Annotated[float, Field(ge=0.1, le=3600)] = 60
+    """Seconds for which a client may stall in the middle of a request or a reply."""
+    max_digits: int = Field(default=ReadingLimits.digits, ge=30)
+    """Characters in one number."""
+    max_exponent: int = Field(default=ReadingLimits.exponent, ge=400)
+    """The largest decimal exponent of a number."""
+    max_declared: Positive = ReadingLimits.declared
+    """Vertices or variables that a file's header may declare beyond one per character."""
     max_waits: Positive = 200
     """Requests that wait or stream at once, per API process."""
     max_memory_bytes: Positive | None = None
@@ -66,6 +86,16 @@ class Settings(BaseSettings):
     def _keys_are_well_formed(cls, keys: SecretStr | None) -> SecretStr | None:
         _tenants_by_key(keys)
         return keys
+
+    @field_validator("webhook_hosts")
+    @classmethod
+    def _hosts_are_well_formed(cls, hosts: str | None) -> str | None:
+        AllowList.parse(hosts)
+        return hosts
+
+    def limit_reading(self) -> None:
+        """In this process."""
+        READING.digits, READING.exponent, READING.declared = self.max_digits, self.max_exponent, self.max_declared
 
     def tenants_by_key(self) -> dict[str, str]:
         return _tenants_by_key(self.api_keys)

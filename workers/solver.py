@@ -19,6 +19,7 @@ from farkas.result import Result
 from farkas.solving import solve
 from farkas.warmup import warm_up
 from service.logs import configure_logging
+from service.settings import Settings
 from workers.messages import Channel, Tag
 
 log = logging.getLogger("workers.solver")
@@ -123,6 +124,7 @@ def main() -> None:
     for ignored in (signal.SIGUSR1, signal.SIGTERM, signal.SIGINT):
         signal.signal(ignored, signal.SIG_IGN)
     configure_logging()
+    Settings().limit_reading()
     channel = Channel(socket.socket(fileno=int(sys.argv[1])))
     with suppress(EOFError, ConnectionError):
         warm_up(lambda name: channel.send(Tag.WARMING, name.encode()))

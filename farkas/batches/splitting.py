@@ -41,7 +41,9 @@ def read_batch(body: bytes, parameters: Mapping[str, str], context: Context) -> 
         if not isinstance(fields.get(name), kind | None):
             raise InputError.at([name], f"expected {words}")
     algorithm, options = admit_choices(fields.get("algorithm"), fields.get("options") or {}, parameters, context)
-    return Batch(fields["problems"], algorithm.name, options, options.model_dump(exclude_unset=True))
+    return Batch(
+        fields["problems"], algorithm.name, options, options.model_dump(exclude_unset=True, exclude={"webhook"})
+    )
 
 
 class _Cursor:

@@ -42,12 +42,21 @@ def read_npz(body: bytes, max_bytes: int) -> ProgramAsArrays:
     return ProgramAsArrays.model_construct(**fields)
 
 
+def declared_size(body: bytes) -> int:
+    """What the arrays say that they inflate to; 0 for a damaged file, which reading will refuse."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(body)) as archive:
+            return sum(member.file_size for member in archive.infolist())
+    except _DAMAGE:
+        return 0
+
+
 def _load(body: bytes, max_bytes: int) -> dict[str, NDArray[Any]]:
+    if declared_size(body) > max_bytes:
+        raise TooLargeError(Fault(f"the arrays inflate past the limit of {max_bytes:,} bytes"))
     arrays = {}
     try:
         with zipfile.ZipFile(io.BytesIO(body)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > max_bytes:
-                raise TooLargeError(Fault(f"the arrays inflate past the limit of {max_bytes:,} bytes"))
             for member in archive.infolist():
                 name = member.filename.removesuffix(".npy")
                 if name not in _KNOWN:

@@ -16,9 +16,8 @@ from gmpy2 import mpq, mpz
 
 from farkas.arrays import Floats, Indices
 from farkas.errors import quoted
+from farkas.limits import READING
 
-MAX_DIGITS = 20_000  # characters in one number
-MAX_EXPONENT = 10_000
 LARGEST = sys.float_info.max
 LARGEST_EXACT_INTEGER = 2**53
 
@@ -45,25 +44,31 @@ def parse_number(token: str) -> float:
     try:
         value = float(token)
     except ValueError:
-        return from_rational(parse_rational(token))
+        return from_rational(parse_rational(_within_limits(token)))
     if 1e-300 < abs(value) < 1e300:
         if (len(token) < 16 and "_" not in token) or repr(value) == token:
             return value
     elif value == 0 and not token.strip("+-.0"):
         return 0.0
-    exact = parse_rational(token)
+    exact = parse_rational(_within_limits(token))
     if math.isfinite(value) and exact == parse_rational(repr(value)):
         return value
     return Written.of(max(-LARGEST, min(LARGEST, value)), token)
 
 
+def _within_limits(token: str) -> str:
+    if len(token) > READING.digits:
+        raise ValueError(f"a number of {len(token):,} characters is past the limit of {READING.digits:,}")
+    exponent = decimal[4] if (decimal := _DECIMAL.fullmatch(token)) else None
+    if exponent and (len(exponent) > 12 or abs(int(exponent)) > READING.exponent):
+        raise ValueError(f"the exponent of {quoted(token)} is past the limit of ±{READING.exponent:,}")
+    return token
+
+
 def parse_rational(token: str) -> mpq:
-    if len(token) > MAX_DIGITS:
-        raise ValueError(f"a number of {len(token):,} characters is past the limit of {MAX_DIGITS:,}")
+    """Of a number that was admitted, under whatever limits held then."""
     if decimal := _DECIMAL.fullmatch(token):
         sign, whole, part, exponent = decimal.groups()
-        if exponent and (len(exponent) > 12 or abs(int(exponent)) > MAX_EXPONENT):
-            raise ValueError(f"the exponent of {quoted(token)} is past the limit of ±{MAX_EXPONENT:,}")
         shift = int(exponent or 0) - len(part)
         digits = mpz(whole + part, 10)
         size = mpq(digits * mpz(10) ** shift) if shift >= 0 else mpq(digits, mpz(10) ** -shift)
@@ -94,19 +99,14 @@ def from_rational(exact: mpq, binary: bool = False) -> float:
 
 
 def from_integer(whole: int) -> float:
-    return float(whole) if abs(whole) <= LARGEST_EXACT_INTEGER else from_rational(mpq(whole))
+    return float(whole) if abs(whole) <= LARGEST_EXACT_INTEGER else parse_number(str(mpz(whole)))
 
 
 def to_rational(number: float) -> mpq:
     """The finite number that was written."""
     if isinstance(number, Written):
-        return _parse_stored(number.text)
+        return parse_rational(number.text)
     return mpq(int(number)) if number.is_integer() and abs(number) < 1e15 else parse_rational(repr(number))
-
-
-def _parse_stored(text: str) -> mpq:
-    # A sum of two admitted numbers can be longer than either; it is then in GMP's own notation.
-    return mpq(text) if len(text) > MAX_DIGITS else parse_rational(text)
 
 
 def add(first: float, second: float) -> float:

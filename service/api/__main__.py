@@ -11,6 +11,7 @@ from gunicorn.app.base import BaseApplication
 
 from service.api.app import create_app
 from service.api.context import Service
+from service.api.webhooks import Courier
 from service.logs import configure_logging
 from service.settings import Settings
 
@@ -41,7 +42,11 @@ class _Server(BaseApplication):  # type: ignore[misc]
             self.cfg.set(name, value)
 
     def load(self) -> Flask:
-        return create_app(Service(self.settings, self.redis_url))
+        self.settings.limit_reading()
+        service = Service(self.settings, self.redis_url)
+        if service.webhook_hosts.entries:
+            threading.Thread(target=Courier(service.connection, service.webhook_hosts).run, daemon=True).start()
+        return create_app(service)
 
 
 def _end_waits_on_sigterm(worker: Any) -> None:

@@ -30,6 +30,7 @@ def alive() -> Response:
 
 @routes.get("/readyz")
 def ready() -> Response:
+    service().room.reserve(0)
     workers = warm_workers(service().connection)
     if not workers:
         raise ServiceUnavailable("no worker is warm yet; jobs are accepted, and wait in the queue", retry_after=1)

@@ -7,9 +7,10 @@ import time
 
 from flask import Flask, Response, g, request
 
-from service.api import about, downloads, jobs, traces
+from service.api import about, account, downloads, jobs, traces
 from service.api.access import Access
 from service.api.context import Service
+from service.api.context import service as current_service
 from service.api.errors import error_reply
 
 log = logging.getLogger(__name__)
@@ -34,10 +35,11 @@ def create_app(service: Service) -> Flask:
         g.arrived = time.perf_counter()
         if request.blueprint not in (None, about.routes.name):
             g.tenant = access.tenant(request)
+            service.rates.spend(g.tenant)
 
     app.after_request(_sign_off)
     app.register_error_handler(Exception, error_reply)
-    for module in (about, jobs, traces, downloads):
+    for module in (about, account, jobs, traces, downloads):
         app.register_blueprint(module.routes)
     return app
 
@@ -45,9 +47,12 @@ def create_app(service: Service) -> Flask:
 def _sign_off(reply: Response) -> Response:
     reply.headers.update(_HEADERS)
     reply.headers["X-Request-ID"] = g.request_id
-    if request.method != "GET" and request.url_rule is not None:
+    seconds, known = round(time.perf_counter() - g.arrived, 4), request.url_rule is not None
+    # Only our own words become labels, so that no caller can make their number grow.
+    method, route = (request.method, str(request.url_rule)) if known else ("other", "other")
+    current_service().meter.count_request(method, route, reply.status_code, None if "wait" in request.args else seconds)
+    if known and (request.method != "GET" or reply.status_code == 401):
         job_id = g.get("job_id") or (request.view_args or {}).get("job_id")
-        seconds = round(time.perf_counter() - g.arrived, 4)
         context = {"request": g.request_id, "tenant": g.get("tenant"), "job": job_id, "seconds": seconds}
         log.info("%s %s %d", request.method, request.url_rule, reply.status_code, extra=context)
     return reply

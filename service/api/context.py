@@ -7,10 +7,15 @@ from contextlib import contextmanager
 from flask import current_app, g
 from werkzeug.exceptions import TooManyRequests
 
+from service.allow_list import AllowList
+from service.api.heavy import HeavyBodies
+from service.api.metrics import Meter
+from service.api.rates import Rates
 from service.settings import Settings
 from service.store.changes import Changes
 from service.store.connection import Connection
 from service.store.jobs import Jobs
+from service.store.room import Room
 
 
 class Service:
@@ -18,6 +23,9 @@ class Service:
         self.settings = settings
         self.connection = Connection(redis_url)
         self.changes = Changes(self.connection)
+        self.room, self.rates = Room(self.connection), Rates(self.connection, settings.max_request_rate)
+        self.meter, self.heavy_bodies = Meter(self.connection), HeavyBodies(settings.max_large_bodies)
+        self.webhook_hosts = AllowList.parse(settings.webhook_hosts)
         self.closing = False
         self._waits = threading.BoundedSemaphore(settings.max_waits)
 
@@ -36,6 +44,7 @@ class Service:
         """End the waits and streams now, so that they do not hold up a shutdown."""
         self.closing = True
         self.changes.wake_all()
+        self.meter.flush()
 
 
 def service() -> Service:
@@ -45,4 +54,4 @@ def service() -> Service:
 
 def callers_jobs() -> Jobs:
     shared = service()
-    return Jobs(shared.connection, shared.settings, g.tenant)
+    return Jobs(shared.connection, shared.room, shared.settings, g.tenant)

@@ -10,8 +10,9 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 
 from farkas.errors import Fault, InputError, TooLargeError, quoted
 from service.api.schemas import Error, Place
-from service.store.connection import StoreError
+from service.store.connection import NotReplicatedError, StoreError
 from service.store.jobs import BacklogError, KeyReusedError, NoSuchJobError
+from service.store.room import StoreFullError
 
 log = logging.getLogger(__name__)
 
@@ -29,6 +30,11 @@ def error_reply(error: Exception) -> Response:
             return _reply(422, str(fault), [fault])
         case BacklogError():
             return _reply(429, "you have as many queued jobs as you may; wait for some to end", headers=_RETRY)
+        case StoreFullError():
+            return _reply(503, "the store is full; delete jobs that you no longer need, or try later", headers=_RETRY)
+        case NotReplicatedError():
+            detail = "too few of the store's replicas have the job; send it again with the same Idempotency-Key"
+            return _reply(503, detail, headers=_RETRY)
         case StoreError():
             log.warning("the store failed a request: %s", error, extra={"request": g.request_id})
             return _reply(503, "the store is down or full; try again shortly", headers=_RETRY)

@@ -1,7 +1,7 @@
 """Reads a request's query and body, and refuses what it cannot honour."""
 
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 from flask import request
@@ -10,6 +10,9 @@ from werkzeug.exceptions import BadRequest
 from werkzeug.formparser import MultiPartParser
 
 from farkas.errors import Fault, InputError, TooLargeError, quoted, suggestion
+from farkas.formats.npz import declared_size
+from farkas.formats.text import inflate
+from service.api.heavy import HEAVY_BYTES
 
 Query = TypeVar("Query", bound=BaseModel)
 
@@ -39,9 +42,20 @@ def parse_query(model: type[Query], parameters: Mapping[str, str] | None = None)
         raise InputError(Fault(detail, parameter=name)) from None
 
 
-def read_submission(max_bytes: int) -> tuple[bytes, dict[str, str]]:
-    """The problem's bytes, and the parameters from the query and from a form's other fields."""
-    body = _read_body(max_bytes)
+def read_submission(max_bytes: int, weigh: Callable[[int], None]) -> tuple[bytes, dict[str, str]]:
+    """The problem's bytes, and the parameters from the query and from a form's other fields. `weigh` learns of a size
+    before that much memory is used."""
+    content, parameters = _from_form(_read_body(max_bytes, weigh))
+    try:
+        content = inflate(content, min(max_bytes, HEAVY_BYTES))
+    except TooLargeError:
+        weigh(max_bytes)
+    if content.startswith(b"PK"):
+        weigh(declared_size(content))
+    return content, parameters
+
+
+def _from_form(body: bytes) -> tuple[bytes, dict[str, str]]:
     boundary = request.mimetype_params.get("boundary", "").encode(errors="replace")
     if request.mimetype != "multipart/form-data" or not boundary or b"--" + boundary not in body[:1024]:
         return body, query_parameters()
@@ -57,18 +71,20 @@ def read_submission(max_bytes: int) -> tuple[bytes, dict[str, str]]:
     return contents[0], query_parameters(fields.items(multi=True))
 
 
-def _read_body(max_bytes: int) -> bytes:
+def _read_body(max_bytes: int, weigh: Callable[[int], None]) -> bytes:
     """Counted here, because Werkzeug's own limit cuts a chunked body short in silence."""
     too_large = TooLargeError(Fault(f"the body is past the limit of {max_bytes:,} bytes"))
     declared = request.content_length
     if declared is not None and declared > max_bytes:
         raise too_large
+    weigh(declared or 0)
     body = io.BytesIO()
     try:
         while piece := request.stream.read(_READ_BYTES):
             body.write(piece)
             if body.tell() > max_bytes:
                 raise too_large
+            weigh(body.tell())
     except OSError:
         raise BadRequest("the body was cut short; send it again") from None
     if declared is not None and body.tell() != declared:

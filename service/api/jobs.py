@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
 from typing import TypeVar
 
 from flask import Blueprint, Response, g, request
@@ -40,15 +40,18 @@ def submit_batch() -> Response:
 def _accept(
     read: Callable[[bytes, dict[str, str], Context], Asked], store: Callable[[Jobs, str, Asked, str | None], Record]
 ) -> Response:
-    settings, jobs, job_id = service().settings, callers_jobs(), new_job_id()
-    body, parameters = read_submission(settings.max_body_bytes)
-    wait = parse_query(WaitQuery, {"wait": parameters.pop("wait", "0")}).wait
-    asked = read(body, parameters, Context(settings.max_body_bytes, settings.max_time_limit, jobs.solution))
-    del body
-    result = None
-    with _watching(job_id, wait) as ended:
-        record = store(jobs, job_id, asked, _idempotency_key())
-        del asked
+    shared, jobs, job_id = service(), callers_jobs(), new_job_id()
+    settings, result = shared.settings, None
+    context = Context(settings.max_body_bytes, settings.max_time_limit, jobs.solution, shared.webhook_hosts.refusal)
+    with ExitStack() as waiting:
+        with shared.heavy_bodies.turn() as weigh:
+            body, parameters = read_submission(settings.max_body_bytes, weigh)
+            wait = parse_query(WaitQuery, {"wait": parameters.pop("wait", "0")}).wait
+            asked = read(body, parameters, context)
+            del body
+            ended = waiting.enter_context(_watching(job_id, wait))
+            record = store(jobs, job_id, asked, _idempotency_key())
+            del asked
         g.job_id = record.id
         # The job is accepted now, whatever becomes of the store.
         with suppress(StoreError):

@@ -36,7 +36,7 @@ _ERRORS = {
     409: "The job has no such certificate. `detail` says why.",
     413: "The body is past the size limit.",
     422: "The request cannot be read or is not supported. `errors` lists each place.",
-    429: "A limit on queued jobs or open waits was reached. See `Retry-After`.",
+    429: "A limit on requests, queued jobs, large bodies or open waits was reached. See `Retry-After`.",
     503: "The service cannot do this now. See `Retry-After`.",
 }
 _Options: type[BaseModel] = create_model(
@@ -145,12 +145,14 @@ def _paths() -> Json:
         "Each event under its `seq`, then one named `job`. Honours `Last-Event-ID`.", None, "text/event-stream"
     )
     proof = _reply("The certificate.", "Certificate", "text/plain")
+    secret = {"200": _reply("The secret.", "WebhookSecret")}
+    metrics = {"200": _reply("In Prometheus' text format.", None, "text/plain")}
     model = _reply("The problem.", "Problem", "text/plain")
     return {
         "/v1/jobs": {
             "post": _submission(),
             "get": _operation(
-                "listJobs", "The caller's jobs, newest first.", _query(schemas.ListQuery), page, 401, 403, 422, 503
+                "listJobs", "The caller's jobs, newest first.", _query(schemas.ListQuery), page, 401, 403, 422, 429, 503
             ),
         },
         "/v1/batches": {"post": _batch_submission()},
@@ -182,6 +184,12 @@ def _paths() -> Json:
         "/v1/algorithms": _open(
             "listAlgorithms", "Each problem type's algorithms.", _reply("The catalogue.", "Catalogue"), 422
         ),
+        "/v1/webhook-secret": {
+            "get": _operation(
+                "getWebhookSecret", "What signs the caller's webhooks.", [], secret, 401, 403, 422, 429, 503
+            )
+        },
+        "/metrics": {"get": _operation("getMetrics", "The whole service's metrics.", [], metrics, 401, 403, 429)},
         "/healthz": _open("getHealth", "Whether the API is alive.", _reply("It is.", "Health")),
         "/readyz": _open(
             "getReadiness", "Whether the store answers and a worker is warm.", _reply("Both.", "Health"), 503
@@ -199,6 +207,7 @@ def _components() -> Json:
         schemas.Certificate,
         schemas.Catalogue,
         schemas.Health,
+        schemas.WebhookSecret,
         schemas.Error,
     )
     models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(each, "validation") for each in (*asked, *answered)]

@@ -31,7 +31,7 @@ def job_content(record: Record, result: bytes | None) -> dict[str, Any]:
         "ended_at": record.ended_at,
         "expires_at": record.expires_at,
         "result": None if result is None else orjson.Fragment(result),
-    }
+    } | ({"webhook": {"state": record.webhook, "attempts": record.webhook_attempts}} if record.webhook else {})
 
 
 def job_reply(record: Record, result: bytes | None, unfinished_status: int = 200) -> Response:

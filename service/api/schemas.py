@@ -65,6 +65,16 @@ class Certificate(Part):
     bound: str | None
 
 
+class Delivery(Part):
+    state: Literal["pending", "delivered", "failed"]
+    attempts: int
+
+
+class WebhookSecret(Part):
+    secret: str
+    """As Standard Webhooks libraries take it: `whsec_`, and the key in base64."""
+
+
 class JobHead(Part):
     id: str
     state: State
@@ -82,6 +92,7 @@ class JobHead(Part):
     ended_at: datetime | None
     expires_at: datetime | None
     """When the job will be removed. A job that has not ended does not expire."""
+    webhook: Delivery | None = optional()
 
 
 class Place(Part):

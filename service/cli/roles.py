@@ -15,9 +15,10 @@ from service.settings import Settings
 from service.store.connection import StoreError
 from service.store.health import warm_workers
 
-_OF_WORKERS = ("redis_url", "max_trace_bytes", "max_memory_bytes", "threads", "lease")
-_OF_SERVE_ALONE = ("data_dir", "workers")
-_OF_API = ("redis_url", *(name for name in Settings.model_fields if name not in (*_OF_WORKERS, *_OF_SERVE_ALONE)))
+_OF_BOTH = ("redis_url", "max_digits", "max_exponent")  # a worker reads the problems of a batch
+_OF_WORKERS = ("max_trace_bytes", "max_memory_bytes", "threads", "lease")
+_OF_SERVE_ALONE = ("data_dir", "workers", "max_store_bytes")
+_OF_API = tuple(name for name in Settings.model_fields if name not in (*_OF_WORKERS, *_OF_SERVE_ALONE))
 
 
 def _flag(name: str) -> click.Option:
@@ -53,7 +54,7 @@ def _settings(flags: dict[str, Any]) -> Settings:
 
 serve = _command("serve", "Run the API, the workers and the store.", tuple(Settings.model_fields), roles.serve)
 api = _command("api", "Run only the API, on an outside Redis.", _OF_API, roles.become_api)
-worker = _command("worker", "Run one worker, on an outside Redis.", _OF_WORKERS, roles.become_worker)
+worker = _command("worker", "Run one worker, on an outside Redis.", (*_OF_BOTH, *_OF_WORKERS), roles.become_worker)
 
 
 @click.command()

@@ -4,6 +4,7 @@ import errno
 import fcntl
 import os
 import socket
+import struct
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -28,11 +29,16 @@ def listen(settings: Settings) -> socket.socket:
         )
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return _patiently(lambda: socket.create_server((host, port), family=family, backlog=2048), errno.EADDRINUSE)
+        listener = _patiently(lambda: socket.create_server((host, port), family=family, backlog=2048), errno.EADDRINUSE)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise LaunchError(f"Port {port} is already in use; choose another with --port.") from None
         raise LaunchError(f"Cannot listen on {host} port {port}: {error.strerror}.") from None
+    # Each connection inherits these. Without them, a client that stalls would hold a thread for ever.
+    silence = struct.pack("ll", *divmod(round(settings.max_silence * 1e6), 1_000_000))
+    for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+        listener.setsockopt(socket.SOL_SOCKET, option, silence)
+    return listener
 
 
 def lock_directory(directory: Path) -> int:

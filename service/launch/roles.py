@@ -29,7 +29,7 @@ def serve(settings: Settings) -> None:
         listener = cleanup.enter_context(listen(settings))
         stores = []
         if settings.redis_url is None:
-            store, url = embedded_store(settings.data_dir, cleanup)
+            store, url = embedded_store(settings.data_dir, settings.max_store_bytes, cleanup)
             stores, settings = [store], settings.model_copy(update={"redis_url": SecretStr(url)})
         else:
             _inspect_outside_store(settings)
@@ -59,7 +59,8 @@ def connect(settings: Settings) -> Connection:
     try:
         return Connection(settings.redis_url.get_secret_value())
     except ValueError:
-        raise LaunchError("The Redis URL cannot be read; write it as redis://:password@host:6379/0.") from None
+        forms = "redis://:password@host:6379/0, or redis+sentinel://:password@host:26379,host:26379/name"
+        raise LaunchError(f"The Redis URL cannot be read; write it as {forms}.") from None
 
 
 def _become(command: list[str], settings: Settings) -> NoReturn:

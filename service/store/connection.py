@@ -14,6 +14,7 @@ from rq.job import Job
 from rq.serializers import JSONSerializer
 
 from service.store import keys
+from service.store.client import connect
 from service.store.keys import Attachment
 
 Pieces: TypeAlias = Iterable[bytes | memoryview]
@@ -22,7 +23,7 @@ StoreError = redis.RedisError
 CHUNK_BYTES = 1 << 20  # a larger value would hold the store up while it is copied
 _CHUNKS_PER_TRIP = 32
 _STAGING_SECONDS = 900
-_SOCKET_TIMEOUT = 15  # seconds
+_REPLICATION_MILLISECONDS = 2000
 _SCRIPT = files(__package__).joinpath("transitions.lua").read_bytes()
 _SCRIPT_SHA = hashlib.sha1(_SCRIPT, usedforsecurity=False).hexdigest()
 
@@ -31,9 +32,8 @@ class IncompleteWriteError(redis.RedisError):
     """The store lost part of a value between its chunks, in a restart or a failover."""
 
 
-def connect(url: str) -> redis.Redis:
-    """It never repeats a command by itself; callers do, where that is safe."""
-    return redis.Redis.from_url(url, socket_timeout=_SOCKET_TIMEOUT, socket_connect_timeout=2, max_connections=10_000)
+class NotReplicatedError(redis.RedisError):
+    """Too few replicas confirmed a write in time."""
 
 
 class Connection:
@@ -70,6 +70,12 @@ class Connection:
         except redis.exceptions.NoScriptError:
             self.redis.script_load(_SCRIPT)
             return self.redis.execute_command(*command)
+
+    def await_replicas(self, count: int) -> None:
+        """WAIT covers what came before its own connection's last write, so a message is published first."""
+        waiting = self.redis.pipeline(transaction=False).publish(f"{keys.PREFIX}replication", "")
+        if (confirmed := waiting.wait(count, _REPLICATION_MILLISECONDS).execute()[-1]) < count:
+            raise NotReplicatedError(f"{confirmed} of {count} replicas have the job")
 
     def add_tickets(self, count: int) -> None:
         transaction = self.redis.pipeline()

@@ -23,6 +23,7 @@ from service.store import keys
 from service.store.connection import Connection, IncompleteWriteError, Pieces, StoreError
 from service.store.keys import Attachment
 from service.store.record import FORMAT_VERSION, Record, State
+from service.store.room import Room, StoreFullError
 
 Fields: TypeAlias = dict[str, str | int]
 
@@ -54,9 +55,9 @@ def new_job_id() -> str:
 
 
 class Jobs:
-    def __init__(self, connection: Connection, settings: Settings, tenant: str) -> None:
+    def __init__(self, connection: Connection, room: Room, settings: Settings, tenant: str) -> None:
         self.connection, self.redis = connection, connection.redis
-        self.settings, self.tenant = settings, tenant
+        self.room, self.settings, self.tenant = room, settings, tenant
 
     def submit(self, job_id: str, request: Request, idempotency_key: str | None) -> Record:
         """The new job, or the one that the same key and request made before."""
@@ -88,7 +89,8 @@ class Jobs:
         return accepted
 
     def _record(self, problem_type: str, algorithm: str, options: Options, options_json: str, pieces: Pieces) -> Fields:
-        return {
+        webhook: Fields = {"webhook": "pending"} if options.webhook and problem_type != "part" else {}
+        return webhook | {
             "format": FORMAT_VERSION,
             "tenant": self.tenant,
             "type": problem_type,
@@ -113,12 +115,20 @@ class Jobs:
                 fingerprint.update(piece)
             record["idempotency"] = keys.idempotency(self.tenant, hashlib.sha256(idempotency_key.encode()).hexdigest())
             record["fingerprint"] = fingerprint.hexdigest()
+        # A repeated request adds nothing, so it is answered even when there is no room.
+        try:
+            self.room.reserve(sum(int(each["problem_bytes"]) for each in (record, *parts)))
+        except StoreFullError:
+            if idempotency_key is None or not self.redis.exists(record["idempotency"]):
+                raise
         texts = [{name: str(value) for name, value in each.items()} for each in (record, *parts)]
         arguments = {"id": job_id, "record": texts[0], "parts": texts[1:], "max_queued": self.settings.max_queued_jobs}
         outcome, fields, *known = self.connection.transition("submit", arguments, attachments, with_ticket=True)
         refusals = {b"conflict": KeyReusedError, b"backlog": BacklogError, b"incomplete": IncompleteWriteError}
         if outcome in refusals:
             raise refusals[outcome]
+        if self.settings.min_replicas:
+            self.connection.await_replicas(self.settings.min_replicas)
         return Record.parse(known[0].decode(), fields)
 
     def answers(self, record: Record) -> list[bytes]:

@@ -8,6 +8,11 @@ PREFIX = "farkas:"
 QUEUE = "farkas"
 CHANGES = f"{PREFIX}changes"
 WORKERS = f"{PREFIX}workers"
+LEASES = f"{PREFIX}leases"
+TURNS = f"{PREFIX}turns"
+METRICS = f"{PREFIX}metrics"
+WEBHOOKS = f"{PREFIX}webhooks"
+WEBHOOK_SECRETS = f"{PREFIX}webhook_secrets"
 
 
 def job(job_id: str) -> str:
@@ -21,6 +26,10 @@ def suffix(name: Attachment, part: int | None = None) -> str:
 
 def attachment(job_id: str, name: Attachment, part: int | None = None) -> str:
     return job(job_id) + suffix(name, part)
+
+
+def ready(tenant: str) -> str:
+    return f"{PREFIX}ready:{tenant}"
 
 
 def index(tenant: str, state: str | None) -> str:

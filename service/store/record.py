@@ -25,6 +25,8 @@ class Record:
     trace_cut: bool
     part_sizes: list[int]  # of a batch, in problems
     first: int | None  # of a batch's part: where its problems begin
+    webhook: str | None  # pending, delivered or failed
+    webhook_attempts: int
     created_at: datetime | None
     started_at: datetime | None
     ended_at: datetime | None
@@ -55,6 +57,8 @@ class Record:
             trace_cut="trace_cut" in fields,
             part_sizes=[int(size) for size in fields.get("part_sizes", "").split()],
             first=int(fields["first"]) if "first" in fields else None,
+            webhook=fields.get("webhook"),
+            webhook_attempts=int(fields.get("webhook_attempts", 0)),
             created_at=time("created"),
             started_at=time("started"),
             ended_at=time("ended"),

@@ -3,6 +3,8 @@
 
 local PREFIX = 'farkas:'
 local LEASES, TURNS, EXPIRIES, WORKERS = PREFIX .. 'leases', PREFIX .. 'turns', PREFIX .. 'expiries', PREFIX .. 'workers'
+local METRICS, WEBHOOKS = PREFIX .. 'metrics', PREFIX .. 'webhooks'
+local BUCKETS = { 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 600, 3600 } -- seconds; metrics.py has the same
 local SUFFIXES = { '', ':problem', ':result', ':trace', ':proof' }
 local STATES = { 'queued', 'running', 'done', 'cancelled', 'failed' }
 local PRIORITY_STEP = 1e15 -- above every sequence number
@@ -19,6 +21,15 @@ local function ready_of(tenant) return PREFIX .. 'ready:' .. tenant end
 local function index_of(tenant, state) return PREFIX .. 'index:' .. tenant .. ':' .. state end
 local function next_number() return call('INCR', PREFIX .. 'sequence') end
 local function announce(id, what) call('PUBLISH', PREFIX .. 'changes', id .. ' ' .. what) end
+
+local function count(name) call('HINCRBY', METRICS, name, 1) end
+
+local function observe(name, since)
+  local seconds, bucket = math.max(0, now - since) / 1000, 0
+  while bucket < #BUCKETS and seconds > BUCKETS[bucket + 1] do bucket = bucket + 1 end
+  count(name .. ' ' .. bucket)
+  call('HINCRBYFLOAT', METRICS, name .. ' sum', string.format('%.3f', seconds))
+end
 
 local function load(id)
   local flat = call('HGETALL', key_of(id))
@@ -95,7 +106,15 @@ local function conclude(job, state)
   call('HSET', job.key, 'ended', whole(now), 'expires', expires)
   call('ZADD', EXPIRIES, expires, job.tenant .. ':' .. job.id)
   for _, key in ipairs(keys_of(job)) do call('PEXPIREAT', key, expires) end
+  if job.webhook then call('ZADD', WEBHOOKS, whole(now), job.id) end
+  count('jobs_ended ' .. state)
+  if job.started then observe('job_run_seconds', job.started) end
   announce(job.id, 'ended')
+end
+
+local function start(job)
+  move(job, 'running')
+  if call('HSETNX', job.key, 'started', whole(now)) == 1 and not job.batch then observe('job_queued_seconds', job.created) end
 end
 
 local function create(id, job)
@@ -133,6 +152,7 @@ local function retry(job, counter, limit, reason)
     conclude(job, 'failed')
   else
     enqueue(job)
+    count('jobs_requeued ' .. (counter == 'crashes' and 'crash' or counter and 'lost_worker' or 'handed_back'))
     announce(job.id, 'changed')
   end
 end
@@ -164,6 +184,7 @@ function transitions.submit()
     enqueue(part)
   end
   if job.parts then move(job, 'queued') else enqueue(job) end
+  count('jobs_accepted')
   return { 'accepted', call('HGETALL', job.key), job.id }
 end
 
@@ -177,14 +198,12 @@ function transitions.claim()
   if call('EXISTS', ready_of(tenant)) == 1 then call('ZADD', TURNS, next_number(), tenant) end
   local job = id and load(id)
   if not job then return nil end
-  move(job, 'running')
-  call('HSETNX', job.key, 'started', whole(now))
+  start(job)
   call('ZADD', LEASES, whole(now + given.lease), id)
   local attempt = call('HINCRBY', job.key, 'attempts', 1)
   if job.batch then
     local batch = load(job.batch)
-    move(batch, 'running')
-    call('HSETNX', batch.key, 'started', whole(now))
+    start(batch)
     call('HSET', batch.key, 'attempts', math.max(attempt, batch.attempts))
   end
   if attempt > 1 and not job.batch then call('RPUSH', job.key .. ':trace', '{"kind":"attempt","attempt":' .. attempt .. '}') end
@@ -240,6 +259,7 @@ function transitions.delete()
   call('ZREM', index_of(job.tenant, job.state), job.id)
   call('ZREM', index_of(job.tenant, 'all'), job.id)
   call('ZREM', EXPIRIES, job.tenant .. ':' .. job.id)
+  call('ZREM', WEBHOOKS, job.id)
   for _, key in ipairs(keys_of(job)) do call('UNLINK', key) end
   announce(job.id, 'ended')
   return 1
@@ -255,6 +275,7 @@ function transitions.reconcile()
     local tenant, id = string.match(entry, '(.*):(.*)')
     call('ZREM', index_of(tenant, 'all'), id)
     for _, state in ipairs(STATES) do call('ZREM', index_of(tenant, state), id) end
+    call('ZREM', WEBHOOKS, id)
     call('ZREM', EXPIRIES, entry)
   end
   call('ZREMRANGEBYSCORE', WORKERS, '-inf', whole(now))
@@ -268,6 +289,43 @@ end
 
 function transitions.presence()
   if given.lease then call('ZADD', WORKERS, whole(now + given.lease), given.name) else call('ZREM', WORKERS, given.name) end
+end
+
+function transitions.claim_webhooks()
+  local claimed = {}
+  for _, id in ipairs(call('ZRANGEBYSCORE', WEBHOOKS, '-inf', whole(now), 'LIMIT', 0, given.most)) do
+    call('ZREM', WEBHOOKS, id)
+    if call('EXISTS', key_of(id)) == 1 then
+      call('ZADD', WEBHOOKS, whole(now + given.lease), id)
+      call('HINCRBY', key_of(id), 'webhook_attempts', 1)
+      claimed[#claimed + 1] = { id, call('HGETALL', key_of(id)) }
+    end
+  end
+  return claimed
+end
+
+function transitions.settle_webhook()
+  if call('ZREM', WEBHOOKS, given.id) == 0 or call('EXISTS', key_of(given.id)) == 0 then return end
+  call('HSET', key_of(given.id), 'webhook', given.outcome)
+  if given.retry then call('ZADD', WEBHOOKS, whole(now + given.retry), given.id) end
+  count('webhook_attempts ' .. (given.retry and 'retried' or given.outcome))
+end
+
+-- The two below are not safe to repeat, and nothing depends on them: they are neither synced nor replicated.
+function transitions.take_tokens()
+  redis.set_repl(redis.REPL_NONE)
+  local key, size = PREFIX .. 'rate:' .. given.tenant, math.max(1, given.rate)
+  local last = call('HMGET', key, 'tokens', 'at')
+  local tokens = last[1] and math.min(size, last[1] + math.max(0, now - last[2]) * given.rate / 1000) or size
+  local taken = math.min(math.floor(tokens), given.wanted)
+  call('HSET', key, 'tokens', tostring(tokens - taken), 'at', whole(now))
+  call('PEXPIRE', key, whole(1000 * size / given.rate))
+  return taken
+end
+
+function transitions.count()
+  redis.set_repl(redis.REPL_NONE)
+  for name, amount in pairs(given.counts) do call('HINCRBYFLOAT', METRICS, name, amount) end
 end
 
 local reply = transitions[ARGV[1]]()

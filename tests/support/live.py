@@ -13,6 +13,7 @@ from pathlib import Path
 import httpx
 import psutil
 import redis
+from prometheus_client.parser import text_string_to_metric_families
 
 ROOT = Path(__file__).parent.parent.parent
 FARKAS = str(Path(sys.executable).with_name("farkas"))
@@ -147,3 +148,9 @@ class Served:
                 if marks[kind] in " ".join(process.cmdline()) + " ":
                     found.append(process)
         return found
+
+
+def metric(text, name, **labels):
+    """The sum of the samples that have these labels."""
+    samples = (sample for family in text_string_to_metric_families(text) for sample in family.samples)
+    return sum(each.value for each in samples if each.name == name and labels.items() <= each.labels.items())

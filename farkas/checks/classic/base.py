@@ -66,7 +66,7 @@ def multipliers(values: Floats, count: int, signed: bool = False) -> Floats:
 
 def total(values: Floats) -> float:
     """Correctly rounded."""
-    return math.fsum(values.tolist())
+    return math.fsum(values[values != 0].tolist())
 
 
 def excess(loads: Scalars, limits: Scalars) -> float:

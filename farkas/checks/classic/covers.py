@@ -36,7 +36,8 @@ class SetCoverChecker(Checker[SetCover]):
 class VertexCoverChecker(Checker[VertexCover]):
     def cost(self, solution: Flags) -> float:
         chosen = flags(solution, self.problem.vertices.count)
-        require(chosen[self.problem.edges].any(axis=1).all(), "an edge is not covered")
+        at_tail, at_head = chosen[self.problem.edges].T
+        require((at_tail | at_head).all(), "an edge is not covered")
         return total(self.problem.weights[chosen])
 
     def _from_cover(self, least_cover: float) -> float:
@@ -44,10 +45,11 @@ class VertexCoverChecker(Checker[VertexCover]):
 
     def dual(self, y: Floats) -> Proof:
         problem, y = self.problem, multipliers(y, len(self.problem.edges))
-        (tails, heads), n = problem.edges.T, problem.vertices.count
+        raised, n = np.flatnonzero(y > 0), problem.vertices.count
+        (tails, heads), y = problem.edges[raised].T, y[raised]
         loads = np.bincount(tails, y, n) + np.bincount(heads, y * (tails != heads), n)
         value = self._from_cover(total(y) - excess(loads, problem.weights))
-        return Proof(value, lambda: {"edges": problem.named_pairs(problem.edges[y > 0], y[y > 0])})
+        return Proof(value, lambda: {"edges": problem.named_pairs(problem.edges[raised], y)})
 
     def cliques(self, cliques: Groups, y: Floats) -> Proof:
         """A cover has all but one vertex of each clique."""
@@ -70,7 +72,8 @@ class VertexCoverChecker(Checker[VertexCover]):
 class IndependentSetChecker(VertexCoverChecker):
     def cost(self, solution: Flags) -> float:
         chosen = flags(solution, self.problem.vertices.count)
-        require(not chosen[self.problem.edges].all(axis=1).any(), "two of its vertices share an edge")
+        at_tail, at_head = chosen[self.problem.edges].T
+        require(not (at_tail & at_head).any(), "two of its vertices share an edge")
         return total(self.problem.weights[chosen])
 
     def _from_cover(self, least_cover: float) -> float:

@@ -19,7 +19,7 @@ def primal_dual(problem: Cover, options: Options, run: Run) -> Finding:
     most f·Σy ≤ f·OPT. The time is linear.
     """
     y = np.zeros(problem.holders.size)
-    chosen, cause = _raised(problem, y)
+    chosen, cause = _raised(problem, y, problem.costs.copy())
     raised = np.flatnonzero(cause >= 0)
     for e, amount, j in run.while_tracing(raised, y[raised], cause[raised]):
         run.step("dual_raised", element=element_name(problem, e), to=amount)
@@ -27,10 +27,9 @@ def primal_dual(problem: Cover, options: Options, run: Run) -> Finding:
     return _finding(problem, chosen, y, frequency(problem))
 
 
-def _raised(problem: Cover, y: Floats) -> tuple[Flags, Indices]:
-    slack = problem.costs - problem.members.matrix(len(y)) @ y
+def _raised(problem: Cover, y: Floats, slack: Floats) -> tuple[Flags, Indices]:
     chosen, cause = np.zeros(len(slack), dtype=np.bool_), np.full(len(y), -1)
-    _raise_duals(problem.holders, slack.clip(min=0), y, chosen, cause)
+    _raise_duals(problem.holders, slack, y, chosen, cause)
     return chosen, cause
 
 
@@ -39,11 +38,11 @@ def _raise_duals(holders: Groups, slack: Floats, y: Floats, chosen: Flags, cause
     for e in range(len(y)):
         tightest, covered = holders.items[holders.start[e]], False
         for k in range(holders.start[e], holders.start[e + 1]):
-            j = holders.items[k]
-            covered |= chosen[j]
-            if slack[j] < slack[tightest]:
-                tightest = j
+            covered |= chosen[holders.items[k]]
         if not covered:
+            for k in range(holders.start[e], holders.start[e + 1]):
+                if slack[holders.items[k]] < slack[tightest]:
+                    tightest = holders.items[k]
             rise = slack[tightest]
             y[e] += rise
             for k in range(holders.start[e], holders.start[e + 1]):
@@ -67,9 +66,9 @@ def greedy(problem: Cover, options: Options, run: Run) -> Finding:
     chosen = np.zeros(len(costs), dtype=np.bool_)
     chosen[order] = True
     # The charges need be scaled down only by their worst overload, and may then rise again where there is slack.
-    overloads = (members.matrix(n) @ charges)[costs > 0] / costs[costs > 0]
-    y = charges / overloads.max(initial=1.0)
-    _raised(problem, y)
+    loads = members.matrix(n) @ charges
+    overload = (loads[costs > 0] / costs[costs > 0]).max(initial=1.0)
+    _raised(problem, y := charges / overload, (costs - loads / overload).clip(min=0))
     return _finding(problem, chosen, y, float((1 / np.arange(1, max(n, 1) + 1)).sum()))
 
 

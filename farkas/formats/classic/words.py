@@ -10,9 +10,9 @@ import numpy as np
 
 from farkas.arrays import Floats, Indices
 from farkas.errors import Fault, InputError, TooLargeError, quoted
+from farkas.limits import READING
 from farkas.problems.classic.fields import amount_fault
 
-_ALWAYS_ALLOWED = 1_000_000  # things that a header may declare, however short the file
 _FOREIGN = re.compile(r"[^0-9eE.+-]")
 
 
@@ -74,7 +74,7 @@ class Words:
         if position >= len(self):
             raise self.fault(position, f"the number of {what} is missing")
         count = int(self.part(position, position + 1).wholes(f"the number of {what}", least)[0])
-        if file_size is not None and count > (most := max(_ALWAYS_ALLOWED, file_size)):
+        if file_size is not None and count > (most := max(READING.declared, file_size)):
             detail = f"{count:,} {what} are declared, and a file of this size may declare at most {most:,}"
             raise TooLargeError(Fault(detail, line=self.line_of(position)))
         return count

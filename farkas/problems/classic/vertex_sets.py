@@ -45,6 +45,8 @@ class VertexCover(VertexProblem):
     @cached_property
     def holders(self) -> Groups:
         proper = self.edges[:, 0] != self.edges[:, 1]
+        if proper.all():
+            return Groups(np.arange(0, self.edges.size + 1, 2), self.edges.ravel())
         return Groups.sized(1 + proper, self.edges[np.column_stack((np.ones_like(proper), proper))])
 
     @cached_property

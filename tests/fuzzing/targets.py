@@ -1,0 +1,113 @@
+"""Each parser, with seeds. Whatever it is given, it either reads it, or refuses it with the error meant for that."""
+
+import gzip
+import json
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+import orjson
+
+from farkas import certificates
+from farkas.batches.splitting import read_batch
+from farkas.checks.refuted import Refuted
+from farkas.errors import InputError
+from farkas.formats.writing import write
+from farkas.monitor import Observer
+from farkas.problems.linear import LinearProgram
+from farkas.problems.packing import pack, unpack
+from farkas.request import Context, read_request
+from farkas.verification import verify
+from tests.support.models import BREWERY, EXAMPLES, npz, request_for, solve
+
+CONTEXT = Context(max_bytes=1 << 20)
+
+
+def read_problem(parameters, body):
+    """What is read can also be stored, and written as something that is read again."""
+    try:
+        problem = unpack(b"".join(pack(read_request(body, parameters, CONTEXT).problem)))
+    except InputError as error:
+        orjson.dumps(str(error))
+        return
+    if max(problem.sizes.values()) < 1000:
+        linear = isinstance(problem, LinearProgram)
+        read_request(
+            write(problem, "json") if linear else orjson.dumps({"type": problem.type} | problem.as_json()),
+            {"exact": "true"} if linear else {},
+        )
+
+
+def read_a_batch(body):
+    with suppress(InputError):
+        read_batch(body, {}, CONTEXT)
+
+
+def read_a_certificate(body):
+    with suppress(InputError, Refuted):
+        verify(body, None, allow_tolerance=True)
+
+
+class Proofs(Observer):
+    pieces = ()
+
+    def proof(self, pieces):
+        self.pieces = pieces
+
+
+def certificates_by(writer):
+    for name, exact in (
+        ("brewery.json", True),
+        ("brewery.json", False),
+        ("overbooked.lp", True),
+        ("workshop.lp", True),
+    ):
+        result = solve(body := (EXAMPLES / name).read_bytes(), proofs := Proofs(), exact=exact)
+        with suppress(certificates.NoCertificateError):
+            yield b"".join(writer(request_for(body).problem, result, iter(proofs.pieces)))
+
+
+def problems(*seeds, **parameters):
+    """A seed is a pattern of example files, or a body."""
+    return partial(read_problem, parameters), lambda: [
+        body
+        for seed in seeds
+        for body in ([path.read_bytes() for path in sorted(EXAMPLES.glob(seed))] if isinstance(seed, str) else [seed])
+    ]
+
+
+ARRAYS = {
+    "sense": "max",
+    "c": [1, "1/3"],
+    "A": {"indptr": [0, 2], "indices": [0, 1], "data": [1, 2.5]},
+    "row_upper": [4],
+}
+MATRIX = b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3\n"
+TARGETS = {
+    "json": problems(
+        "*.json", json.dumps({"problem": ARRAYS, "options": {"start": {"x": [0, 1]}, "gap": 0.1}}).encode()
+    ),
+    "mps": problems("*.mps", format="mps"),
+    "lp": problems("*.lp", format="lp"),
+    "npz": problems(npz(sense="max", c=np.ones(2), A=np.eye(2), row_upper=1, col_names=["a", "b"])),
+    "encodings": problems(
+        gzip.compress(b"min x\nend", mtime=0), "max\n x\nend".encode("utf-16"), "files/*.tsp", "*.lp"
+    ),
+    "tsplib": problems("files/*.tsp", MATRIX, format="tsplib"),
+    "dimacs": problems("files/*.max", "files/*.wcnf", b"p cnf 2 1\n1 -2 0\n%\n0\n", b"h 1 0\n2 -1 0\n"),
+    "dimacs_graph": problems("files/*.col", b"p edge 2 1\nn 1 5\ne 1 2 3\n", type="vertex_cover"),
+    "steinlib": problems("files/*.stp", format="steinlib"),
+    "edge_list": problems("files/roads.csv", b'sep=;\n"a";b;1.200,5\n', b"a b\nb c\n", type="matching"),
+    "cities": problems("files/capitals.csv", b"1,2\n3,4\n", type="tsp"),
+    "set_cover": problems(b"2 2\n1 1\n1 1\n2 1 2\n", type="set_cover"),
+    "facility_location": problems(b"2 1\n0 1\n0 2\n1 3 4\n", type="facility_location"),
+    "knapsack": problems(b"2 5\n1 2\n3 4\n0 1\n", type="knapsack"),
+    "bin_packing": problems("files/boxes.txt", type="bin_packing"),
+    "makespan": problems(b"2\n3\n1\n2\n3\n", type="makespan"),
+    "batch": (
+        read_a_batch,
+        lambda: [json.dumps({"problems": [BREWERY], "algorithm": "auto", "options": {"seed": 1}}).encode()],
+    ),
+    "certificate": (read_a_certificate, lambda: list(certificates_by(certificates.as_json))),
+    "vipr": (read_a_certificate, lambda: list(certificates_by(certificates.as_vipr))),
+}
