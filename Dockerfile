@@ -1,6 +1,7 @@
 FROM python:3.12-slim
 
 COPY pyproject.toml constraints.txt README.md LICENSE /source/
+COPY examples /source/examples
 COPY farkas /source/farkas
 COPY service /source/service
 COPY workers /source/workers

@@ -740,6 +740,50 @@ paths:
                 - 480
                 - 160
                 - 1190
+  /v1/mathopt:solveMathOptModel:
+    post:
+      operationId: solveMathOptModel
+      summary: Solve for OR-Tools' `remote_http_solve`.
+      parameters:
+      - name: X-Server-Timeout
+        in: header
+        required: false
+        description: Seconds within which to answer.
+        schema:
+          type: number
+          exclusiveMinimum: 0
+      - name: X-Goog-Api-Key
+        in: header
+        required: false
+        description: The API key, in place of `Authorization`.
+        schema:
+          type: string
+      responses:
+        '200':
+          description: A `SolveMathOptModelResponse`.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                - result
+        default:
+          description: Its `code` and `message`.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                - error
+      requestBody:
+        required: true
+        description: A `SolveMathOptModelRequest`.
+        content:
+          application/json:
+            schema:
+              type: object
+            example:
+              model: {}
   /v1/jobs/{id}:
     get:
       operationId: getJob
@@ -917,7 +961,16 @@ paths:
           content:
             text/event-stream:
               schema:
-                type: string
+                type: object
+                properties:
+                  id:
+                    type: string
+                  event:
+                    type: string
+                  data:
+                    type: string
+                required:
+                - data
         '401':
           $ref: '#/components/responses/Error401'
         '403':

@@ -19,7 +19,7 @@ Problem = TypeVar("Problem")
 
 MOST_PAIRS = 20_000_000  # in one list of a knapsack's dynamic program
 _MOST_PAIR_STEPS = 1e11
-_MOST_SIZES, _MOST_LONG_JOBS = 150, 60  # that an exact packing is asked to handle
+_MOST_SIZES, _MOST_LONG_JOBS = 150, 100  # that an exact packing is asked to handle
 _LADDER = (1e-4, 2e-4, 5e-4, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.125, 0.2, 0.25, 0.34, 0.5, 0.75, 1.0)
 
 

@@ -27,7 +27,11 @@ _DAMAGE = (
 
 def read_npz(body: bytes, max_bytes: int) -> ProgramAsArrays:
     """Raises InputError or BadEntry."""
-    arrays = _load(body, max_bytes)
+    return program_from_arrays(_load(body, max_bytes))
+
+
+def program_from_arrays(arrays: dict[str, NDArray[Any]]) -> ProgramAsArrays:
+    """Raises BadEntry."""
     for name in ("sense", "c"):
         if name not in arrays:
             raise BadEntry("this array is required", name)

@@ -2,9 +2,8 @@
 
 from functools import cache
 
-from flask import Blueprint, Response, redirect, render_template, url_for
+from flask import Blueprint, Response, render_template
 from werkzeug.exceptions import ServiceUnavailable
-from werkzeug.wrappers import Response as Redirect
 
 from farkas.catalogue import PROBLEM_TYPES, Algorithm, algorithms_for
 from service.api import openapi
@@ -35,11 +34,6 @@ def ready() -> Response:
     if not workers:
         raise ServiceUnavailable("no worker is warm yet; jobs are accepted, and wait in the queue", retry_after=1)
     return json_reply({"status": "ok", "workers": len(workers)})
-
-
-@routes.get("/")
-def home() -> Redirect:
-    return redirect(url_for(".docs"))
 
 
 @routes.get("/docs")

@@ -21,11 +21,15 @@ class Access:
             self._refuse_other_sites(request)
             return PUBLIC_TENANT
         scheme, _, key = request.headers.get("Authorization", "").partition(" ")
+        if request.blueprint == "mathopt" and "X-Goog-Api-Key" in request.headers:
+            scheme, key = "bearer", request.headers["X-Goog-Api-Key"]
         offered = _digest(key.strip())
         # Every key is compared, and as a digest, so that the time tells nothing of any.
         matches = [tenant for digest, tenant in self.tenants if hmac.compare_digest(digest, offered)]
         if scheme.lower() != "bearer" or not matches:
-            detail = "send a valid key, as Authorization: Bearer KEY"
+            detail = (
+                f"send a valid key, as {'api_key' if request.blueprint == 'mathopt' else 'Authorization: Bearer KEY'}"
+            )
             raise Unauthorized(detail, www_authenticate=WWWAuthenticate("Bearer"))
         return matches[0]
 

@@ -7,7 +7,7 @@ import time
 
 from flask import Flask, Response, g, request
 
-from service.api import about, account, downloads, jobs, traces
+from service.api import about, account, console, downloads, jobs, mathopt, traces
 from service.api.access import Access
 from service.api.context import Service
 from service.api.context import service as current_service
@@ -33,13 +33,13 @@ def create_app(service: Service) -> Flask:
         offered = request.headers.get("X-Request-ID", "")
         g.request_id = offered if _REQUEST_ID.fullmatch(offered) else secrets.token_hex(8)
         g.arrived = time.perf_counter()
-        if request.blueprint not in (None, about.routes.name):
+        if request.blueprint not in (None, about.routes.name, console.routes.name):
             g.tenant = access.tenant(request)
             service.rates.spend(g.tenant)
 
     app.after_request(_sign_off)
     app.register_error_handler(Exception, error_reply)
-    for module in (about, account, jobs, traces, downloads):
+    for module in (about, console, account, jobs, mathopt, traces, downloads):
         app.register_blueprint(module.routes)
     return app
 

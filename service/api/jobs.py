@@ -56,7 +56,7 @@ def _accept(
         # The job is accepted now, whatever becomes of the store.
         with suppress(StoreError):
             if ended and record.id == job_id:
-                record, result = _await_end(jobs, job_id, ended, wait)
+                record, result = await_end(jobs, job_id, ended, wait)
     if record.id != job_id:
         record, result = _read(jobs, record.id, wait)
     reply = job_reply(record, result, unfinished_status=202)
@@ -106,11 +106,11 @@ def _read(jobs: Jobs, job_id: str, wait: float) -> tuple[Record, bytes | None]:
     if wait and not jobs.record(job_id).ended:
         with service().watching(job_id) as ended:
             if not jobs.record(job_id).ended:
-                return _await_end(jobs, job_id, ended, wait)
+                return await_end(jobs, job_id, ended, wait)
     return jobs.with_result(job_id)
 
 
-def _await_end(jobs: Jobs, job_id: str, ended: threading.Event, wait: float) -> tuple[Record, bytes | None]:
+def await_end(jobs: Jobs, job_id: str, ended: threading.Event, wait: float) -> tuple[Record, bytes | None]:
     """The job had not ended when the watching began."""
     deadline = time.monotonic() + wait
     while not service().closing and (left := deadline - time.monotonic()) > 0:

@@ -138,12 +138,35 @@ def _batch_submission() -> Json:
     return single | {"operationId": "submitBatch", "summary": summary, "parameters": parameters, "requestBody": body}
 
 
+def _mathopt() -> Json:
+    def reply(description: str, *required: str) -> Json:
+        return {
+            "description": description,
+            "content": {"application/json": {"schema": {"type": "object", "required": list(required)}}},
+        }
+
+    deadline = {"type": "number", "exclusiveMinimum": 0, "description": "Seconds within which to answer."}
+    key = _TEXT | {"description": "The API key, in place of `Authorization`."}
+    replies = {
+        "200": reply("A `SolveMathOptModelResponse`.", "result"),
+        "default": reply("Its `code` and `message`.", "error"),
+    }
+    parameters = [_parameter("X-Server-Timeout", deadline, "header"), _parameter("X-Goog-Api-Key", key, "header")]
+    operation = _operation("solveMathOptModel", "Solve for OR-Tools' `remote_http_solve`.", parameters, replies)
+    content = {"application/json": {"schema": {"type": "object"}, "example": {"model": {}}}}
+    return operation | {
+        "requestBody": {"required": True, "description": "A `SolveMathOptModelRequest`.", "content": content}
+    }
+
+
 def _paths() -> Json:
     job, page = {"200": _reply("The job.", "Job")}, {"200": _reply("One page.", "JobPage")}
     stopping = {"200": _reply("The job has ended.", "Job"), "202": _reply("The job is still stopping.", "Job")}
     stream = _reply(
         "Each event under its `seq`, then one named `job`. Honours `Last-Event-ID`.", None, "text/event-stream"
     )
+    event = {"type": "object", "properties": dict.fromkeys(("id", "event", "data"), _TEXT), "required": ["data"]}
+    stream["content"]["text/event-stream"]["schema"] = event
     proof = _reply("The certificate.", "Certificate", "text/plain")
     secret = {"200": _reply("The secret.", "WebhookSecret")}
     metrics = {"200": _reply("In Prometheus' text format.", None, "text/plain")}
@@ -156,6 +179,7 @@ def _paths() -> Json:
             ),
         },
         "/v1/batches": {"post": _batch_submission()},
+        "/v1/mathopt:solveMathOptModel": {"post": _mathopt()},
         "/v1/jobs/{id}": {
             "get": _on_job("getJob", "The job, with its result or its best answer so far.", schemas.WaitQuery, job),
             "delete": _on_job(

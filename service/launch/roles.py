@@ -99,5 +99,7 @@ class _Greeter:
             return
         self.connection = None
         key = " -H 'Authorization: Bearer KEY'" if self.settings.api_keys else ""
-        print(f"Farkas is ready at {self.address}, with its reference at {self.address}/docs. Try:\n")
+        print(
+            f"Farkas is ready at {self.address}, with a console there, and its reference at {self.address}/docs. Try:\n"
+        )
         print(f"  curl{key} '{self.address}/v1/jobs?wait=10' -d '{_SAMPLE}'\n\nCtrl-C stops it.", flush=True)

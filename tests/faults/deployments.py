@@ -24,6 +24,8 @@ class Process:
         self.revive()
 
     def revive(self):
+        if self.popen and self.popen.poll() is None and is_gone(psutil.Process(self.popen.pid)):
+            self.popen.wait()  # its other threads are still ending
         if self.popen is None or self.popen.poll() is not None:
             with (self.directory / "log").open("a") as log:
                 variables = environment(FARKAS_LEASE=str(LEASE))
@@ -141,22 +143,27 @@ class WithSentinel(ManyMachines):
         replica = self.start_store(directory, "second", quick, f"replicaof 127.0.0.1 {master}")
         self.stores = dict(zip((master, replica), self.processes, strict=True))
         until(lambda: redis.Redis("127.0.0.1", master, password="sesame").info()["connected_slaves"])
-        watch = (f"monitor jobs 127.0.0.1 {master} 2", "auth-pass jobs sesame", "down-after-milliseconds jobs 1000")
-        lines = [f"sentinel {line}" for line in (*watch, "failover-timeout jobs 3000")]
+        watch = (f"monitor jobs 127.0.0.1 {master} 2", "auth-pass jobs sesame", "down-after-milliseconds jobs 2500")
+        lines = [f"sentinel {line}" for line in (*watch, "failover-timeout jobs 10000")]
         ports = [self.start_store(directory, f"sentinel {k}", *lines, flags=["--sentinel"]) for k in range(3)]
-        self.sentinel = redis.Redis("127.0.0.1", ports[0])
+        self.sentinels = [redis.Redis("127.0.0.1", port) for port in ports]
         return f"redis+sentinel://:sesame@{','.join(f'127.0.0.1:{port}' for port in ports)}/jobs"
 
     def master(self):
-        return int(self.sentinel.execute_command("SENTINEL", "GET-MASTER-ADDR-BY-NAME", "jobs")[1])
+        return int(self.sentinels[0].execute_command("SENTINEL", "GET-MASTER-ADDR-BY-NAME", "jobs")[1])
+
+    def flags(self):
+        return ",".join(each.sentinel_master("jobs")["flags"] for each in self.sentinels)
 
     def harm(self, kind, rng):
         if kind != "failover":
             return super().harm(kind, rng)
         old = self.master()
-        until(lambda: any(each["master-link-status"] == "ok" for each in self.sentinel.sentinel_slaves("jobs")))
+        for sentinel in self.sentinels:
+            until(lambda s=sentinel: any(each["master-link-status"] == "ok" for each in s.sentinel_slaves("jobs")))
+            until(lambda s=sentinel: len(s.sentinel_sentinels("jobs")) == 2)
         kill(self.stores[old].family())
-        until(lambda: self.master() != old)
+        until(lambda: self.master() != old and "failover_in_progress" not in self.flags())
         self.revive()
         return until(lambda: redis.Redis("127.0.0.1", old, password="sesame").info().get("master_link_status") == "up")
 

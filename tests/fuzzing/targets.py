@@ -12,11 +12,13 @@ from farkas import certificates
 from farkas.batches.splitting import read_batch
 from farkas.checks.refuted import Refuted
 from farkas.errors import InputError
+from farkas.formats.mathopt.reading import read_solve
+from farkas.formats.reading import Document
 from farkas.formats.writing import write
 from farkas.monitor import Observer
 from farkas.problems.linear import LinearProgram
 from farkas.problems.packing import pack, unpack
-from farkas.request import Context, read_request
+from farkas.request import Context, admit, read_request
 from farkas.verification import verify
 from tests.support.models import BREWERY, EXAMPLES, npz, request_for, solve
 
@@ -41,6 +43,12 @@ def read_problem(parameters, body):
 def read_a_batch(body):
     with suppress(InputError):
         read_batch(body, {}, CONTEXT)
+
+
+def read_a_mathopt_request(body):
+    with suppress(InputError):
+        asked = read_solve(body)
+        admit(Document(asked.program, options=asked.options), {}, CONTEXT)
 
 
 def read_a_certificate(body):
@@ -83,7 +91,16 @@ ARRAYS = {
     "row_upper": [4],
 }
 MATRIX = b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3\n"
+MATHOPT = b"""{"model": {
+"variables": {"ids": ["1"], "lowerBounds": [0], "upperBounds": ["Infinity"], "integers": [false]},
+"objective": {"offset": 1, "linearCoefficients": {"ids": [1], "values": [2]}},
+"linearConstraints": {"ids": [0], "lowerBounds": [1], "upperBounds": [2]},
+"linearConstraintMatrix": {"rowIds": [0], "columnIds": [1], "coefficients": [3]}},
+"parameters": {"timeLimit": "1.5s", "nodeLimit": "3", "relativeGapTolerance": 0.1},
+"modelParameters": {"solutionHints": [{"variableValues": {"ids": [1], "values": [1]}}],
+"initialBasis": {"variableStatus": {"ids": [1], "values": ["BASIS_STATUS_BASIC"]}}}}"""
 TARGETS = {
+    "mathopt": (read_a_mathopt_request, lambda: [MATHOPT]),
     "json": problems(
         "*.json", json.dumps({"problem": ARRAYS, "options": {"start": {"x": [0, 1]}, "gap": 0.1}}).encode()
     ),

@@ -38,6 +38,7 @@ class ExactPacking:
         self._prices = [0.0] * len(sizes)
         self._steps_left = math.inf
         self.states = 0
+        self.fallback: Packing | None = None  # whole, but not shown to be the fewest bins
 
     def fewest(self) -> Packing:
         bins = -(-sum(map(mul, self._size_list, self.counts.tolist())) // self.capacity)
@@ -52,7 +53,7 @@ class ExactPacking:
         except _OutOfSteps:
             if rounded_up(self.relaxation.bound) > bins:
                 return None
-        self._prices = self.relaxation.prices.tolist()
+        self._prices, self.fallback = self.relaxation.prices.tolist(), self.dived
         return self.dived if bins_in(self.dived) <= bins else self._decide(self.counts, bins, math.inf)
 
     @cached_property

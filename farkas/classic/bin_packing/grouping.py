@@ -12,6 +12,7 @@ from farkas.classic.bin_packing.patterns import Classes, bins_in
 from farkas.classic.refusals import LINEAR_GROUPING, linear_groups
 from farkas.classic.run import Run
 from farkas.finding import Finding, within
+from farkas.monitor import Stopped
 from farkas.options import Options, SchemeOptions
 from farkas.problems.classic.bin_packing import BinPacking
 
@@ -33,7 +34,11 @@ def linear_grouping(problem: BinPacking, options: SchemeOptions, run: Run) -> Fi
     classes = Classes.of(kept, np.repeat(sizes[kept[:: k or 1]], k or 1)[: len(kept)])
     _show_groups(problem, classes, large[:k], run)
     program = ExactPacking(classes.sizes, classes.counts, capacity, run)
-    packing = program.fewest()
+    try:
+        packing = program.fewest()
+    except Stopped:
+        run.take(Finding(completed(problem, classes.place(program.fallback or [], np.full(len(sizes), -1)), run)))
+        raise
     run.step("rounded_items_packed", bins=bins_in(packing), states=program.states)
     place = completed(problem, classes.place(packing, np.full(len(sizes), -1)), run)
     return Finding(place, guarantee=within(1 + epsilon, 1), stats={"states": program.states})

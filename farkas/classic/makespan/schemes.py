@@ -1,6 +1,5 @@
 """The approximation schemes. Williamson and Shmoys, section 3.2."""
 
-from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,6 +11,7 @@ from farkas.classic.makespan.lists import listed, longest_first
 from farkas.classic.refusals import PTAS, PTAS_ENUMERATION, classes, long_jobs
 from farkas.classic.run import Run
 from farkas.finding import Bound, Finding, within
+from farkas.monitor import Stopped
 from farkas.options import SchemeOptions
 from farkas.problems.classic.makespan import Makespan
 
@@ -28,8 +28,14 @@ def ptas_enumeration(problem: Makespan, options: SchemeOptions, run: Run) -> Fin
     run.take(Finding(bound=Bound("loads"), stats={"epsilon": epsilon, "long_jobs": len(long)}))
     run.step("long_jobs", jobs=problem.jobs.of(long))
     place = listed(problem, longest_first(problem, long), run.aside())
-    place = deque(shorter_schedules(problem, long, place, run), maxlen=1).pop()
-    return Finding(listed(problem, np.flatnonzero(place < 0), run, place), guarantee=within(1 + epsilon))
+    short, schedules = np.flatnonzero(place < 0), shorter_schedules(problem, long, place, run)
+    try:
+        while (shorter := next(schedules, None)) is not None:
+            place = shorter
+    except Stopped:
+        run.take(Finding(listed(problem, short, run, place)))
+        raise
+    return Finding(listed(problem, short, run, place), guarantee=within(1 + epsilon))
 
 
 def shorter_schedules(problem: Makespan, jobs: Indices, place: Indices, run: Run) -> Iterator[Indices]:

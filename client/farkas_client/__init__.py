@@ -1,0 +1,9 @@
+"""A client for the Farkas optimization service. The names here, `.pulp.FarkasSolver` and `.pyomo` are public."""
+
+from farkas_client._async_client import AsyncClient
+from farkas_client._client import Client
+from farkas_client._errors import FarkasError, JobError, RequestError, UnavailableError
+from farkas_client._replies import Job, Result
+
+__all__ = ["AsyncClient", "Client", "FarkasError", "Job", "JobError", "RequestError", "Result", "UnavailableError"]
+__version__ = "0.1.0"

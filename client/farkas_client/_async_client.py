@@ -1,0 +1,106 @@
+"""The asyncio client."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import AsyncIterator, Iterable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import httpx
+
+from farkas_client import _bodies, _plans
+from farkas_client._bodies import Problem
+from farkas_client._errors import FarkasError, RequestError
+from farkas_client._plans import Call, Outcome, Plan
+from farkas_client._replies import Job, Json, Result, result_of, results_of
+
+
+class AsyncClient:
+    """Like Client, method for method."""
+
+    def __init__(self, url: str | None = None, api_key: str | None = None, *, patience: float = 120) -> None:
+        self._http, self._patience = httpx.AsyncClient(**_plans.connection(url, api_key)), patience
+
+    async def __aenter__(self) -> AsyncClient:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    async def close(self) -> None:
+        await self._http.aclose()
+
+    async def solve(self, problem: Problem, *, idempotency_key: str | None = None, **options: Any) -> Result:
+        return result_of(await self._finish("v1/jobs", _bodies.submission(problem, options), idempotency_key))
+
+    async def solve_batch(
+        self, problems: Iterable[Mapping[str, Any]], *, idempotency_key: str | None = None, **options: Any
+    ) -> list[Result | RequestError]:
+        return results_of(await self._finish("v1/batches", _bodies.batch(problems, options), idempotency_key))
+
+    async def submit(self, problem: Problem, *, idempotency_key: str | None = None, **options: Any) -> Job:
+        request = _bodies.submission(problem, options)
+        return await self._run(_plans.submit("v1/jobs", request, idempotency_key, 0, self._patience))
+
+    async def submit_batch(
+        self, problems: Iterable[Mapping[str, Any]], *, idempotency_key: str | None = None, **options: Any
+    ) -> Job:
+        request = _bodies.batch(problems, options)
+        return await self._run(_plans.submit("v1/batches", request, idempotency_key, 0, self._patience))
+
+    async def job(self, job: Job | str) -> Job:
+        return await self._run(_plans.fetch(Call("GET", _plans.path_of(job)), self._patience))
+
+    async def wait(self, job: Job | str, timeout: float | None = None) -> Job:
+        return await self._run(_plans.wait(job, timeout, self._patience))
+
+    async def cancel(self, job: Job | str) -> Job:
+        stopping = await self._run(_plans.fetch(Call("POST", f"{_plans.path_of(job)}/cancel"), self._patience))
+        return await self.wait(stopping)
+
+    async def delete(self, job: Job | str) -> None:
+        await self._run(_plans.delete(job, self._patience))
+
+    async def events(self, job: Job | str, after: int = 0) -> AsyncIterator[Json]:
+        reader, retries = _plans.EventReader(job, after), _plans.Retries(self._patience)
+        while not reader.ended:
+            try:
+                async with self._http.stream(**reader.request()) as reply:
+                    if reply.is_success:
+                        retries.reset()
+                        async for line in reply.aiter_lines():
+                            if event := reader.take(line):
+                                yield event
+                    else:
+                        await reply.aread()
+                delay = 0.2 * (not reader.ended) if reply.is_success else retries.delay_after(reply)
+            except httpx.TransportError as error:
+                delay = retries.delay_after(error)
+            await asyncio.sleep(delay)
+
+    async def _finish(self, route: str, request: tuple[bytes, dict[str, str]], key: str | None) -> Job:
+        # The first wait is short, so that the job's id is known by the time anyone interrupts.
+        job = await self._run(_plans.submit(route, request, key, 0.25, self._patience))
+        try:
+            return await self.wait(job)
+        except asyncio.CancelledError:
+            with suppress(FarkasError):
+                await self._run(_plans.insist(Call("POST", f"{_plans.path_of(job)}/cancel", {"wait": 0}), 0))
+            raise
+
+    async def _run(self, plan: Plan[Outcome]) -> Outcome:
+        answer: Any = None
+        while True:
+            try:
+                step = plan.send(answer)
+            except StopIteration as end:
+                outcome: Outcome = end.value
+                return outcome
+            if not isinstance(step, Call):
+                await asyncio.sleep(step)
+                continue
+            try:
+                answer = await self._http.request(**step._asdict())
+            except httpx.TransportError as error:
+                answer = error

@@ -1,0 +1,1 @@
+"""OR-Tools MathOpt's remote solve messages, in the JSON form of protocol buffers."""

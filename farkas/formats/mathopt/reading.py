@@ -1,0 +1,147 @@
+"""From a MathOpt request to a linear program and its options."""
+
+import math
+from collections.abc import Sized
+from typing import Any, NamedTuple
+
+import numpy as np
+from pydantic import ValidationError
+from pydantic.alias_generators import to_camel
+
+from farkas.arrays import Indices
+from farkas.errors import BadEntry, InputError, quoted
+from farkas.formats.mathopt.messages import Bounded, Model, SolveRequest, Statuses
+from farkas.formats.npz import program_from_arrays
+from farkas.problems.groups import Groups
+from farkas.problems.linear import LinearProgram
+
+PLACES = {
+    "BASIS_STATUS_BASIC": "basic",
+    "BASIS_STATUS_AT_UPPER_BOUND": "upper",
+    "BASIS_STATUS_FREE": "free",
+    "BASIS_STATUS_FIXED_VALUE": "lower",
+    "BASIS_STATUS_AT_LOWER_BOUND": "lower",
+}
+_UNSUPPORTED = {
+    "quadratic_constraints": "quadratic constraints",
+    "second_order_cone_constraints": "second-order cone constraints",
+    "sos1_constraints": "SOS1 constraints",
+    "sos2_constraints": "SOS2 constraints",
+    "indicator_constraints": "indicator constraints",
+    "auxiliary_objectives": "auxiliary objectives",
+}
+_UNSUPPORTED_LIMITS = ("cutoff_limit", "objective_limit", "best_bound_limit", "solution_limit")
+_TUNING = ("threads", "lp_algorithm", "presolve", "cuts", "heuristics", "scaling")
+
+
+class Solve(NamedTuple):
+    request: SolveRequest
+    program: LinearProgram
+    options: dict[str, Any]
+    notes: list[str]  # on what has no effect
+
+
+def read_solve(body: bytes) -> Solve:
+    """Raises InputError."""
+    try:
+        request = SolveRequest.model_validate_json(body)
+        program = _program(request.model)
+        options = _options(request, program)
+    except ValidationError as error:
+        raise InputError.from_pydantic(error) from None
+    except BadEntry as error:
+        raise InputError.at(error.path, str(error)) from None
+    unused = [name for name in _TUNING if getattr(request.parameters, name) is not None]
+    unused += ["branching_priorities"] * (request.model_parameters.branching_priorities is not None)
+    unused += ["any hint after the first"] * (len(request.model_parameters.solution_hints) > 1)
+    return Solve(request, program, options, [f"{name} has no effect here" for name in unused])
+
+
+def _program(model: Model) -> LinearProgram:
+    for name, words in _UNSUPPORTED.items():
+        if getattr(model, name):
+            raise BadEntry(
+                f"{words} are not supported; Farkas solves linear and integer models", "model", to_camel(name)
+            )
+    objective, variables, rows, matrix = (
+        model.objective,
+        model.variables,
+        model.linear_constraints,
+        model.linear_constraint_matrix,
+    )
+    if any(objective.quadratic_coefficients.coefficients):
+        raise BadEntry("a quadratic objective is not supported", "model", "objective", "quadraticCoefficients")
+    _require_alike(
+        variables.ids, variables.lower_bounds, variables.upper_bounds, variables.integers, place="model/variables"
+    )
+    _require_alike(rows.ids, rows.lower_bounds, rows.upper_bounds, place="model/linearConstraints")
+    c, costs = np.zeros(len(variables.ids)), objective.linear_coefficients
+    c[_positions(variables, costs.ids, costs.values, "model/objective/linearCoefficients")] = costs.values
+    place = "model/linearConstraintMatrix"
+    indptr, order = Groups.by_key(_positions(rows, matrix.row_ids, matrix.coefficients, place), len(rows.ids))
+    arrays = {
+        "sense": "max" if objective.maximize else "min",
+        "c": c,
+        "offset": objective.offset,
+        "A_indptr": indptr,
+        "A_indices": _positions(variables, matrix.column_ids, matrix.coefficients, place)[order],
+        "A_data": np.array(matrix.coefficients)[order],
+        "row_lower": rows.lower_bounds,
+        "row_upper": rows.upper_bounds,
+        "col_lower": variables.lower_bounds,
+        "col_upper": variables.upper_bounds,
+        "integer": variables.integers,
+    }
+    try:
+        return program_from_arrays({name: np.asarray(value) for name, value in arrays.items()}).to_program()
+    except BadEntry as error:
+        raise BadEntry(f"in {' '.join(map(str, error.path))}: {error}", "model") from None
+
+
+def _require_alike(*lists: Sized, place: str) -> None:
+    if len(set(map(len, lists))) > 1:
+        raise BadEntry("these lists differ in length", *place.split("/"))
+
+
+def _positions(listed: Bounded, ids: list[int], values: Sized, place: str) -> Indices:
+    _require_alike(ids, values, place=place)
+    known, wanted = np.array([*listed.ids, -1], dtype=np.int64), np.array(ids, dtype=np.int64)
+    if (np.diff(known[:-1]) <= 0).any():
+        raise BadEntry("the ids of the variables, and of the constraints, must rise", "model")
+    found = np.searchsorted(known[:-1], wanted)
+    if (missing := known[found] != wanted).any():
+        raise BadEntry(f"nothing has the id {wanted[missing][0]}", *place.split("/"))
+    return found
+
+
+def _options(request: SolveRequest, program: LinearProgram) -> dict[str, Any]:
+    given, extras, variables = request.parameters, request.model_parameters, request.model.variables
+    for name in _UNSUPPORTED_LIMITS:
+        if getattr(given, name) is not None:
+            raise BadEntry("this limit is not supported", "parameters", to_camel(name))
+    start: dict[str, Any] = {}
+    for hint in (each.variable_values for each in extras.solution_hints[:1]):
+        columns = _positions(variables, hint.ids, hint.values, "modelParameters/solutionHints/0")
+        start["values"] = dict(zip(map(str, columns.tolist()), hint.values, strict=True))
+    if extras.initial_basis and program.type == "lp":
+        start["basis"] = {
+            "variables": _places(variables, extras.initial_basis.variable_status),
+            "rows": _places(request.model.linear_constraints, extras.initial_basis.constraint_status),
+        }
+    options = {
+        "time_limit": given.time_limit and max(1e-6, float(given.time_limit[:-1])),
+        "iteration_limit": given.iteration_limit and min(given.iteration_limit, 2**31 - 1),
+        "node_limit": given.node_limit and min(given.node_limit, 2**31 - 1),
+        "seed": given.random_seed and max(0, given.random_seed),
+        "gap": 1e30 if given.relative_gap_tolerance == math.inf else given.relative_gap_tolerance,
+        "start": start or None,
+        "row_output": "full",
+    }
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _places(listed: Bounded, statuses: Statuses) -> dict[str, str]:
+    for status in set(statuses.values) - PLACES.keys():
+        raise BadEntry(f"{quoted(status)} is no basis status", "modelParameters", "initialBasis")
+    positions = _positions(listed, statuses.ids, statuses.values, "modelParameters/initialBasis")
+    return {str(k): PLACES[status] for k, status in zip(positions.tolist(), statuses.values, strict=True)}

@@ -1,0 +1,74 @@
+"""The route that OR-Tools' `remote_http_solve` calls. It makes an ordinary job, and answers when that has ended."""
+
+import math
+import time
+
+import orjson
+from flask import Blueprint, Response, g, request
+from werkzeug.exceptions import InternalServerError, ServiceUnavailable
+
+from farkas.errors import Fault, InputError, quoted
+from farkas.formats.mathopt.reading import read_solve
+from farkas.formats.mathopt.writing import reply_to
+from farkas.formats.reading import Document
+from farkas.formats.text import inflate
+from farkas.options import Options
+from farkas.request import Context, admit
+from farkas.result import Result
+from service.api.context import callers_jobs, service
+from service.api.intake import parse_query, read_submission
+from service.api.jobs import await_end
+from service.api.replies import json_reply
+from service.api.schemas import NoQuery
+from service.store.jobs import new_job_id
+
+routes = Blueprint("mathopt", __name__)
+
+_QUEUE_SECONDS = 60  # that a request without a deadline waits beyond its time limit
+# Of the time to the deadline, the share and the most seconds that are kept for stopping, and as much for the reply.
+_SPARE_SHARE, _SPARE_SECONDS = 0.1, 1.5
+
+
+@routes.post("/v1/mathopt:solveMathOptModel")
+def solve() -> Response:
+    shared, jobs, job_id, timeout = service(), callers_jobs(), new_job_id(), _timeout()
+    settings = shared.settings
+    with shared.watching(job_id) as ended:
+        with shared.heavy_bodies.turn() as weigh:
+            body, parameters = read_submission(settings.max_body_bytes, weigh)
+            parse_query(NoQuery, parameters)
+            asked = read_solve(inflate(body, settings.max_body_bytes))
+            time_limit = min(asked.options.get("time_limit", timeout or Options().time_limit), settings.max_time_limit)
+            timeout = timeout or time_limit + _QUEUE_SECONDS
+            spare = min(_SPARE_SHARE * timeout, _SPARE_SECONDS)
+            give_up_at = g.arrived + timeout - spare
+            time_limit = max(1e-6, min(time_limit, give_up_at - spare - time.perf_counter()))
+            document = Document(asked.program, options=asked.options | {"time_limit": time_limit})
+            jobs.submit(job_id, admit(document, {}, Context()), None)
+        g.job_id = job_id
+        record, result = await_end(jobs, job_id, ended, give_up_at - time.perf_counter())
+        if late := not record.ended:
+            jobs.cancel(job_id)
+            record, result = await_end(jobs, job_id, ended, spare / 2)
+    if late and shared.closing:
+        raise ServiceUnavailable("the service is stopping; send the request again", retry_after=2)
+    if record.state == "failed":
+        raise InternalServerError(f"job {job_id} failed: {record.error}")
+    content = orjson.loads(result or Result.cut_off(None, record.algorithm, "cancelled", 0.0).to_json())
+    if late and content["status"] in ("feasible", "unknown"):
+        content["stopped_by"] = "time_limit"
+    return json_reply(reply_to(asked, content, [f"Farkas job {job_id}"] * asked.request.parameters.enable_output))
+
+
+def _timeout() -> float | None:
+    if (text := request.headers.get("X-Server-Timeout")) is None:
+        return None
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise InputError(
+            Fault(f"expected a positive number of seconds, got {quoted(text)}", parameter="X-Server-Timeout")
+        )
+    return seconds

@@ -1,0 +1,57 @@
+// Calls the public API. When the service wants a key, it asks for one and calls again.
+
+const dialog = document.getElementById("key-dialog");
+const forget = document.getElementById("forget-key");
+const storedKey = () => sessionStorage.getItem("farkas-key");
+let asking = null;
+
+forget.hidden = !storedKey();
+forget.addEventListener("click", () => {
+  sessionStorage.removeItem("farkas-key");
+  location.reload();
+});
+
+export class Refusal extends Error {
+  constructor(status, problem) {
+    super(problem.detail);
+    Object.assign(this, { status, errors: problem.errors ?? [] });
+  }
+
+  get passes() {
+    return [0, 429, 502, 503, 504].includes(this.status);
+  }
+}
+
+export const hasKey = () => Boolean(storedKey());
+
+function askForKey() {
+  asking ??= new Promise((resolve) => {
+    const input = document.getElementById("key");
+    const note = storedKey() ? "That key was not accepted." : "It is kept until you close this tab.";
+    document.getElementById("key-note").textContent = note;
+    input.value = dialog.returnValue = "";
+    dialog.addEventListener("close", () => {
+      if (dialog.returnValue) sessionStorage.setItem("farkas-key", input.value);
+      forget.hidden = !storedKey();
+      asking = null;
+      resolve(Boolean(dialog.returnValue));
+    }, { once: true });
+    dialog.showModal();
+  });
+  return asking;
+}
+
+export async function call(path, request = {}) {
+  for (;;) {
+    const headers = storedKey() ? { Authorization: `Bearer ${storedKey()}` } : {};
+    const reply = await fetch(path, { ...request, headers }).catch(() => {
+      throw new Refusal(0, { detail: "The service cannot be reached." });
+    });
+    if (reply.ok) return reply;
+    if (reply.status !== 401 || !(await askForKey())) {
+      throw new Refusal(reply.status, await reply.json().catch(() => ({ detail: `The service answered ${reply.status}.` })));
+    }
+  }
+}
+
+export const json = async (path, request) => (await call(path, request)).json();

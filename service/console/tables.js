@@ -1,0 +1,66 @@
+// A result as tables that can be searched.
+
+import { card, html, show, text, titled } from "./dom.js";
+
+const MOST_SHOWN = 200;
+const OF_VARIABLES = { values: "Value", x: "Value", reduced_costs: "Reduced cost", point: "From", ray: "Ray", costs: "Cost range" };
+const OF_ROWS = { activities: "Activity", slacks: "Slack", duals: "Dual", farkas: "Farkas multiplier", rhs: "Bound range" };
+const THIRD_COLUMNS = { edges: "Weight", flows: "Flow", cut: "Capacity", loads: "Load" };
+
+// Each is a title, the columns' headings, and the rows.
+export function tablesOf({ result, results }) {
+  if (results) {
+    const rows = results.map((each, k) => [k, each.status ?? each.error.detail, each.objective]);
+    return [["Results", ["Problem", "Status", "Objective"], rows]];
+  }
+  if (!result) return [];
+  if (result.bound_evidence) return classicTables(result.solution ?? {});
+  const vectors = { ...result.solution, ...result.evidence, ...result.exact, ...result.sensitivity };
+  const { rows = [], bounds = [], integers = [] } = result.explanation ?? {};
+  const conflict = [...rows, ...bounds].map(({ name, side }) => [name, side]).concat(integers.map((name) => [name, "integer"]));
+  return [
+    ["These cannot all hold", ["Name", "Side"], conflict],
+    joined("Variables", "x", vectors, OF_VARIABLES),
+    joined("Rows", "r", vectors, OF_ROWS),
+  ].filter(([, , found]) => found.length);
+}
+
+function joined(title, prefix, vectors, headings) {
+  const present = Object.keys(headings).filter((name) => vectors[name]);
+  const first = vectors[present[0]] ?? {};
+  const rows = Object.keys(first).map((key) => [Array.isArray(first) ? prefix + key : key, ...present.map((name) => vectors[name][key])]);
+  return [title, ["Name", ...present.map((name) => headings[name])], rows];
+}
+
+function classicTables({ loads, ...solution }) {
+  const groups = solution.bins ?? solution.machines;
+  if (groups) {
+    const rows = Object.entries(groups).map(([key, members]) => [solution.bins ? Number(key) + 1 : key, members, loads[key]]);
+    return [[solution.bins ? "Bins" : "Machines", ["Name", "Holds", "Load"], rows]];
+  }
+  return Object.entries({ ...solution, loads }).filter(([, content]) => typeof content === "object").map(([name, content]) => {
+    if (name in THIRD_COLUMNS) return [titled(name), ["From", "To", THIRD_COLUMNS[name]], content];
+    if (Array.isArray(content)) return [titled(name), ["No.", "Name"], content.map((each, k) => [k + 1, each])];
+    return [titled(name), ["Name", "Value"], Object.entries(content)];
+  }).filter(([, , rows]) => rows.length);
+}
+
+export const solutionTables = (job) => html("div", { class: "columns" }, tablesOf(job).map((table) => searchable(...table)));
+
+function searchable(title, headings, rows) {
+  const isNumber = headings.map((heading, k) => k > 0 && heading !== "Name" && heading !== "To" && typeof rows[0][k] === "number");
+  const line = (tag, cells) => html("tr", {}, cells.map((cell, k) => html(tag, { class: isNumber[k] && "number" }, text(cell))));
+  const [body, count] = [html("tbody"), html("small", { role: "status" })];
+  const search = html("input", { type: "search", class: "grow", placeholder: "Search", "aria-label": `Search ${title}`, oninput: filter });
+
+  function filter() {
+    const wanted = search.value.toLowerCase();
+    const found = wanted ? rows.filter((row) => row.some((cell) => text(cell).toLowerCase().includes(wanted))) : rows;
+    show(body, found.slice(0, MOST_SHOWN).map((row) => line("td", row)));
+    count.textContent = `${Math.min(found.length, MOST_SHOWN)} of ${rows.length.toLocaleString()}`;
+  }
+
+  filter();
+  return card(title, html("div", { class: "row" }, search, count),
+    html("div", { class: "scroll", tabindex: 0 }, html("table", {}, html("thead", {}, line("th", headings)), body)));
+}

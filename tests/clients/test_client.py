@@ -1,0 +1,149 @@
+"""farkas-client against a live service."""
+
+import asyncio
+import inspect
+import subprocess
+import sys
+import threading
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from farkas_client import AsyncClient, Client, JobError, RequestError, UnavailableError
+from tests.support.live import ROOT, environment, free_port, until
+from tests.support.models import BREWERY, EXAMPLES, market_split
+
+THIRDS = {"sense": "max", "objective": {"x": 1}, "constraints": [{"terms": {"x": 3}, "upper": Fraction(1, 7)}]}
+
+
+@pytest.fixture
+def client(shared_service):
+    with Client(shared_service.url) as client:
+        yield client
+
+
+def test_it_takes_a_dict_a_path_and_bytes(client):
+    path = EXAMPLES / "brewery.json"
+    for problem in (BREWERY, {"problem": BREWERY, "options": {"seed": 1}}, path, str(path), path.read_bytes()):
+        result = client.solve(problem, algorithm="simplex")
+        assert (result.status, result.algorithm) == ("optimal", "simplex")
+        assert (result.values, result.duals["hops"]) == (pytest.approx({"ale": 12, "beer": 28}), pytest.approx(2))
+    assert (
+        client.solve(EXAMPLES / "files/roads.csv", type="steiner_forest", terminals=["Aachen", "Essen"]).objective
+        == 116.5
+    )
+
+
+@pytest.mark.parametrize("matrix", [np.array, sparse.coo_array, sparse.csc_matrix])
+def test_arrays_go_as_npz(client, matrix):
+    problem = {
+        "sense": "max",
+        "c": np.array([0.1, 0]),
+        "A": matrix(np.eye(2)),
+        "row_upper": [1, np.inf],
+        "row_lower": None,
+    }
+    # In an .npz a double stands for its binary value, and in JSON for its decimal.
+    assert client.solve(problem, exact=True).objective == Fraction(0.1)
+    assert client.solve(problem, exact=True, start={"x": np.zeros(2)}).objective == Fraction(1, 10)
+
+
+def test_a_classic_problem_may_hold_arrays_and_sets(client):
+    assert client.solve({"type": "tsp", "cities": np.array([[0, 0], [3, 0], [3, 4]])}).objective == 12
+    assert client.solve({"type": "set_cover", "sets": {"a": {1, 2}, "b": {2}}}).solution == {"sets": ["a"]}
+
+
+def test_fractions_come_and_go_at_any_length(client):
+    assert client.solve(THIRDS, exact=True).values == {"x": Fraction(1, 21)}
+    long = Fraction(3**10_000 + 1, 3**10_000)
+    assert client.solve({"sense": "max", "c": [1], "col_upper": [long]}, exact=True).objective == long
+
+
+def test_an_error_carries_the_services_explanation(client):
+    with pytest.raises(RequestError, match="not a finite number") as error:
+        client.solve({"sense": "min", "c": [1, float("nan")]})
+    assert (error.value.status, error.value.errors[0]["pointer"]) == (422, "/problem/c/1")
+    with (
+        pytest.raises(UnavailableError, match="cannot reach"),
+        Client(f"127.0.0.1:{free_port()}", patience=0.2) as nowhere,
+    ):
+        nowhere.solve(BREWERY)
+
+
+def test_a_jobs_life(client):
+    job = client.submit(market_split(), idempotency_key="once")
+    assert client.submit(market_split(), idempotency_key="once").id == job.id
+    assert any(event.get("objective") is not None for event in client.events(job))
+    with pytest.raises(TimeoutError):
+        client.wait(job, timeout=0.1)
+    stopped = client.cancel(job)
+    assert (stopped.state, stopped.result.status) == ("cancelled", "feasible")
+    client.delete(job)
+    with pytest.raises(RequestError, match="no such job"):
+        client.job(job.id)
+
+
+def test_a_batch_keeps_each_problems_result_or_error(client):
+    good, bad = client.solve_batch([THIRDS, {}], exact=True)
+    assert (good.objective, type(bad)) == (Fraction(1, 21), RequestError)
+    assert client.wait(client.submit_batch([BREWERY] * 30)).results[29].objective == 800
+
+
+def test_the_async_client_does_the_same(shared_service, api):
+    async def use():
+        async with AsyncClient(shared_service.url) as client:
+            results = await asyncio.gather(client.solve(BREWERY), client.solve(THIRDS, exact=True))
+            job = await client.submit(BREWERY, algorithm="simplex_tableau", trace="steps")
+            kinds = [event["kind"] async for event in client.events(job)]
+            with pytest.raises(TimeoutError):
+                await asyncio.wait_for(client.solve(market_split()), 1.5)
+            return [each.objective for each in results], kinds
+
+    assert asyncio.run(use()) == ([800, Fraction(1, 21)], ["phase", "pivot", "pivot", "end"])
+    until(lambda: api.get("/v1/jobs").json()["jobs"][0]["state"] == "cancelled", 10)
+    for name, method in inspect.getmembers(Client, inspect.isfunction):
+        assert (
+            name.startswith("__")
+            or inspect.signature(method).parameters == inspect.signature(getattr(AsyncClient, name)).parameters
+        )
+
+
+def test_waits_and_streams_survive_a_restart_of_the_service(serve):
+    flags = ("--port", str(free_port()))
+    served = serve(*flags, FARKAS_API_KEYS="ann:a")
+    with Client(served.url, "a") as client:
+        job, seen = client.submit(market_split(), time_limit=2), []
+        listener = threading.Thread(target=lambda: seen.extend(event["seq"] for event in client.events(job)))
+        listener.start()
+        until(lambda: client.job(job).result)
+        threading.Thread(target=lambda: (served.stop(), serve(*flags, FARKAS_API_KEYS="ann:a"))).start()
+        assert client.wait(job).raw["attempts"] == 2
+        listener.join(30)
+        assert seen == list(range(1, len(list(client.events(job))) + 1))
+
+
+def test_a_job_without_a_result_is_an_error(serve):
+    served = serve("--workers", "0")
+
+    def cancel():
+        [job] = until(lambda: served.api.get("/v1/jobs").json().get("jobs"))
+        served.api.post(f"/v1/jobs/{job['id']}/cancel")
+
+    threading.Thread(target=cancel).start()
+    with Client(served.url) as client, pytest.raises(JobError, match="is cancelled"):
+        client.solve(BREWERY)
+
+
+def test_it_imports_nothing_but_httpx(shared_service):
+    code = "import sys, farkas_client as f; result = f.Client().solve({'sense': 'min', 'c': [1]}); "
+    code += "print(result.status, {'numpy', 'farkas'} & {*sys.modules})"
+    run = subprocess.run(
+        [sys.executable, "-c", code],
+        cwd=ROOT / "client",
+        env=environment(FARKAS_URL=shared_service.url),
+        capture_output=True,
+        text=True,
+    )
+    assert run.stdout == "optimal set()\n", run.stderr

@@ -1,0 +1,25 @@
+import subprocess
+import sys
+
+from tests.support.live import ROOT, environment, until
+
+ROUTE = "/v1/mathopt:solveMathOptModel"
+
+
+def test_or_tools_agrees_with_its_own_solvers(serve):
+    served = serve(FARKAS_API_KEYS="ann:door")
+    until(served.api.is_ready)
+    command = [sys.executable, "-m", "tests.clients.mathopt_checks", served.url, "door"]
+    run = subprocess.run(command, cwd=ROOT, env=environment(no_proxy="*"), capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr[-3000:]
+
+
+def test_a_job_that_no_worker_takes_is_given_up_by_the_deadline(serve):
+    api = serve("--workers", "0").api
+    until(lambda: api.get("/v1/jobs").is_success)
+    reply = api.post(ROUTE, json={}, headers={"X-Server-Timeout": "0.5", "X-Goog-Api-Key": "anything"})
+    termination = reply.json()["result"]["termination"]
+    assert (termination["reason"], termination["limit"]) == ("TERMINATION_REASON_NO_SOLUTION_FOUND", "LIMIT_TIME")
+    assert api.get("/v1/jobs").json()["jobs"][0]["state"] == "cancelled"
+    conic = api.post(ROUTE, json={"model": {"secondOrderConeConstraints": {"0": {}}}}).json()["error"]
+    assert (conic["code"], "second-order cone" in conic["message"]) == (422, True)

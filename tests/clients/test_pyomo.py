@@ -1,0 +1,72 @@
+"""Pyomo against a service, and against its own HiGHS."""
+
+import pytest
+from pyomo import environ as pyo
+
+import farkas_client.pyomo  # noqa: F401
+from tests.clients.models import ENDLESS, INFEASIBLE, OPTIMAL, UNBOUNDED, constraint, weighted
+
+
+@pytest.fixture
+def solver(shared_service):
+    return pyo.SolverFactory("farkas", url=shared_service.url)
+
+
+def built(model):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(
+        range(len(model.columns)),
+        bounds=lambda _, j: model.columns[j][:2],
+        domain=lambda _, j: pyo.Integers if model.columns[j][2] else pyo.Reals,
+    )
+    m.rows = pyo.Constraint(range(len(model.rows)), rule=lambda _, i: constraint(model.rows[i], m.x.values()))
+    m.goal = pyo.Objective(
+        expr=weighted(model.costs, m.x.values()) + model.offset, sense=pyo.maximize if model.maximize else pyo.minimize
+    )
+    if not any(integer for *_, integer in model.columns):
+        m.dual, m.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT), pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    return m
+
+
+def numbers(m):
+    duals = [m.dual[row] for row in m.rows.values()] + [m.rc[x] for x in m.x.values()] if hasattr(m, "dual") else []
+    return [pyo.value(m.goal), *(x.value for x in m.x.values()), *duals]
+
+
+@pytest.mark.parametrize("name", OPTIMAL)
+def test_values_and_duals_match(solver, name):
+    ours, theirs = built(OPTIMAL[name]), built(OPTIMAL[name])
+    pyo.assert_optimal_termination(solver.solve(ours))
+    pyo.SolverFactory("highs").solve(theirs)
+    assert numbers(ours) == pytest.approx(numbers(theirs), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("model", "ending"), [(INFEASIBLE, "infeasible"), (UNBOUNDED, "unbounded"), (ENDLESS, "maxTimeLimit")]
+)
+def test_other_endings_match(solver, model, ending):
+    local = pyo.SolverFactory("highs").solve(built(model), timelimit=0.5, load_solutions=False)
+    ours = solver.solve(m := built(model), timelimit=0.5)
+    assert ours.solver.termination_condition == local.solver.termination_condition == ending
+    assert (m.x[0].value is not None) == (model is ENDLESS)
+
+
+def test_fixed_variables_ranges_parameters_and_a_later_load(solver):
+    m = built(OPTIMAL["max"])
+    m.most = pyo.Param(initialize=30, mutable=True)
+    m.range = pyo.Constraint(expr=(2, m.x[0] + m.x[1] + m.x[2] + 5, m.most))
+    m.x[2].fix(1)
+    results = solver.solve(m, load_solutions=False, options={"algorithm": "simplex"})
+    assert m.x[1].value is None
+    m.solutions.load_from(results)
+    assert (m.x[1].value, m.dual[m.range], results.problem.upper_bound) == pytest.approx((24, 23, 560))
+
+
+def test_what_is_not_linear_is_refused_by_name(solver):
+    m = built(OPTIMAL["max"])
+    m.disc = pyo.Constraint(expr=m.x[0] ** 2 <= 4)
+    with pytest.raises(ValueError, match="disc is not linear"):
+        solver.solve(m)
+    m.sos = pyo.SOSConstraint(var=m.x, sos=1)
+    with pytest.raises(ValueError, match="SOSConstraint"):
+        solver.solve(m)

@@ -1,0 +1,152 @@
+"""The console in headless Chromium."""
+
+import json
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from farkas.catalogue.classic import CLASSIC_TYPES
+from tests.support.live import environment, farkas
+from tests.support.models import BREWERY, EXAMPLES, market_split
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed, so the console is not tested")
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-background-networking"])
+
+
+@pytest.fixture
+def page(browser, shared_service):
+    """A test fails if a script raises, or if the page asks any other host for anything."""
+    with browser.new_context(base_url=shared_service.url) as context:
+        page, faults = context.new_page(), []
+        page.on("pageerror", faults.append)
+        page.on("request", lambda request: "//127.0.0.1:" in request.url or faults.append(request.url))
+        page.goto("/")
+        yield page
+        assert faults == []
+
+
+def solve(page, model, algorithm="auto"):
+    page.get_by_label("Model").fill(model if isinstance(model, str) else json.dumps(model, indent=1))
+    page.get_by_role("combobox", name="Algorithm").select_option(algorithm)
+    page.get_by_role("button", name="Solve").click()
+
+
+def downloaded(page, title):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=title).click()
+    return download.value.path()
+
+
+def test_an_example_is_solved_searched_and_downloaded(page):
+    page.get_by_label("Example").select_option("brewery.json")
+    expect(page.get_by_label("Model")).not_to_have_value("")
+    page.get_by_label("Exact").check()
+    page.keyboard.press("Control+Enter")
+    expect(page.get_by_label("Summary")).to_contain_text("Objective800")
+    page.get_by_label("Search Variables").fill("BEE")
+    expect(page.get_by_role("region", name="Variables").locator("tbody tr")).to_have_text(["beer280"])
+    assert '"beer","28","0"' in downloaded(page, "Solution as CSV").read_text()
+    assert farkas("verify", "--exact", downloaded(page, "Certificate"), EXAMPLES / "brewery.json").returncode == 0
+    again = subprocess.run(
+        ["sh", downloaded(page, "Request as curl")], env=environment(no_proxy="*"), capture_output=True
+    )
+    assert json.loads(again.stdout)["result"]["exact"]["objective"] == "800"
+    page.get_by_role("link", name="Jobs").click()
+    expect(page.locator("tbody tr").first).to_contain_text("optimal800")
+
+
+def test_a_trace_is_stepped_through_by_keyboard(page):
+    solve(page, BREWERY, "simplex_tableau")
+    expect(page.get_by_label("Dictionary").locator("tr").last).to_have_text("z=0+ 13 ale+ 23 beer")
+    page.get_by_role("button", name="Next").click()
+    expect(page.get_by_label("Dictionary").locator(".changed")).to_contain_text("beer=32")
+    page.get_by_role("slider").press("ArrowRight")
+    expect(page.get_by_label("Dictionary").locator("tr").last).to_contain_text("z=800")
+    expect(page.get_by_role("region", name="Steps").locator(".dot.chosen")).to_have_count(3)
+
+
+@pytest.mark.parametrize(
+    ("example", "algorithm", "shape"),
+    [
+        ("brewery.json", "seidel", "polyline.plain"),
+        ("brewery.json", "ellipsoid", "polygon.blue"),
+        ("brewery.json", "karmarkar", "polyline.blue"),
+        ("crates.lp", "branch_and_bound", ".dot.branched"),
+        ("tsp.json", "christofides", "path.orange[d^=M]"),
+        ("bin_packing.json", "first_fit", "rect[fill]"),
+    ],
+)
+def test_the_player_draws_each_kind_of_algorithm(page, example, algorithm, shape):
+    solve(page, (EXAMPLES / example).read_text(), algorithm)
+    page.get_by_role("slider").press("End")
+    expect(page.get_by_role("region", name="Steps").locator(shape).first).to_be_attached()
+
+
+def test_every_classic_example_has_its_solution_shown_on_a_phone(page, api):
+    page.set_viewport_size({"width": 360, "height": 700})
+    for type in CLASSIC_TYPES:
+        page.goto(f"/#/jobs/{api.finished((EXAMPLES / f'{type}.json').read_bytes())['id']}")
+        expect(page.get_by_role("heading", level=1)).to_contain_text(type.replace("_", " "), ignore_case=True)
+        expect(page.locator("tbody tr").first).to_be_visible()
+        pictured = type not in ("set_cover", "max_sat", "facility_location")
+        expect(page.get_by_role("region", name="Picture")).to_have_count(int(pictured))
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_running_job_shows_its_progress_and_is_cancelled(page):
+    solve(page, market_split())
+    expect(page.get_by_role("img", name="Objective and bound over time")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.locator(".badge")).to_have_text("cancelled")
+    expect(page.get_by_role("region", name="Variables")).to_contain_text("x61")
+
+
+def test_names_stay_text(page):
+    names = ["<script>alert(1)</script>", "=1+1"]
+    row = {"name": "<img src=x>", "terms": dict.fromkeys(names, 1), "upper": 1}
+    solve(page, {"sense": "max", "objective": dict.fromkeys(names, 1), "constraints": [row]}, "simplex_tableau")
+    expect(page.get_by_role("region", name="Variables").get_by_role("cell", name=names[0])).to_be_visible()
+    expect(page.locator("main script, main img")).to_have_count(0)
+    assert '"\'=1+1"' in downloaded(page, "Solution as CSV").read_text()
+
+
+@pytest.mark.parametrize(
+    ("model", "line"),
+    [
+        ("Maximize\n x\nSubject To\n c: x <= <= 1\nEnd", 4),
+        ('{"sense": "max",\n "A": [[1], []],\n "c": [1,\n "two"]}', 4),
+    ],
+)
+def test_an_error_points_at_its_line(page, model, line):
+    solve(page, model)
+    expect(page.get_by_role("alert").first).to_contain_text(f"Line {line}")
+    expect(page.locator(".gutter mark")).to_have_text(str(line))
+
+
+def test_a_file_is_opened_with_the_parameters_that_it_needs(page):
+    page.locator("input[type=file]").set_input_files(EXAMPLES / "files" / "roads.csv")
+    expect(page.get_by_label("Model")).not_to_have_value("")
+    page.get_by_label("Problem type").select_option("shortest_path")
+    page.get_by_label("Source").fill("Aachen")
+    page.get_by_label("Target").fill("Essen")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Summary")).to_contain_text("116.5")
+
+
+def test_it_asks_for_a_key(page, serve):
+    page.goto(serve(FARKAS_API_KEYS="ann:door").url)
+    solve(page, BREWERY)
+    for key, note in (("wrong", "until you close"), ("door", "not accepted")):
+        expect(page.get_by_role("dialog")).to_contain_text(note)
+        page.get_by_label("API key").fill(key)
+        page.keyboard.press("Enter")
+    expect(page.get_by_label("Summary")).to_contain_text("800")
