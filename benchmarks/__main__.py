@@ -13,7 +13,20 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from benchmarks.common import Unavailable, machine
 
-NAMES = ("simplex", "exact", "branch_and_bound", "few_variables", "batch", "approximations", "tours")
+NAMES = (
+    "small_jobs",
+    "whole_path",
+    "readers",
+    "starting",
+    "capacity",
+    "simplex",
+    "exact",
+    "branch_and_bound",
+    "few_variables",
+    "batch",
+    "approximations",
+    "tours",
+)
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 HEAD = """# Benchmarks
 

@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+import sys
 
 import pytest
 
@@ -49,3 +50,15 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+@pytest.mark.parametrize("block", blocks("python"), ids=lambda block: block.splitlines()[0])
+def test_a_python_example_runs(shared_service, block):
+    command, variables = (
+        [sys.executable, "-c", block.replace("http://localhost:8000", shared_service.url)],
+        {"no_proxy": "*"},
+    )
+    run = subprocess.run(
+        command, cwd=ROOT, env=environment(PYTHONPATH="client", **variables), capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stderr

@@ -6,6 +6,8 @@ import signal
 import socket
 import sys
 import threading
+import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
@@ -37,8 +39,7 @@ class _Relay(Observer):
         self._events: list[bytes] = []
         self._best: list[Callable[[], Result]] = []
         self._sending = threading.Lock()
-        self._over = threading.Event()
-        threading.Thread(target=self._relay, daemon=True).start()
+        self._over = False
 
     def started(self) -> None:
         self._send(Tag.STARTED)
@@ -68,7 +69,7 @@ class _Relay(Observer):
         self._send(Tag.ANSWERS, b"\n".join(answers))
 
     def conclude(self, tag: Tag, *parts: bytes) -> None:
-        self._over.set()
+        self._over = True
         with self._sending:
             self._send_events()
             self.channel.send(tag, *parts)
@@ -82,27 +83,37 @@ class _Relay(Observer):
             self.channel.send(Tag.EVENTS, b"\n".join(self._events[:count]))
             del self._events[:count]
 
-    def _relay(self) -> None:
-        while not self._over.wait(_RELAY_SECONDS):
-            problem, best = self._problem, None
-            with suppress(IndexError):
-                best = self._best.pop()
-            encoded = best and _encoded(best())
-            with self._sending:
-                if not self._over.is_set():
-                    self._send_events()
-                    if encoded and problem == self._problem:
-                        self.channel.send(Tag.BEST, *encoded)
+    def pass_on(self) -> None:
+        problem, best = self._problem, None
+        with suppress(IndexError):
+            best = self._best.pop()
+        encoded = best and not self._over and _encoded(best())
+        with self._sending:
+            if not self._over:
+                self._send_events()
+                if encoded and problem == self._problem:
+                    self.channel.send(Tag.BEST, *encoded)
+
+
+def _keep_relaying(current: list[_Relay]) -> None:
+    """One thread serves all jobs, as most end before it would have started."""
+    while True:
+        time.sleep(_RELAY_SECONDS)
+        try:
+            deque(map(_Relay.pass_on, current.copy()), maxlen=0)  # no name is left holding a job that has ended
+        except Exception:
+            log.exception("an interim answer could not be passed on")
 
 
 def _encoded(result: Result) -> tuple[bytes, ...]:
     return result.summary_json(), b"\n", result.to_json()
 
 
-def _serve_job(channel: Channel) -> None:
+def _serve_job(channel: Channel, current: list[_Relay]) -> None:
     job = orjson.loads(channel.receive()[1])
     packed = channel.read(job["problem_bytes"])
     relay = _Relay(channel, job["max_trace_bytes"], job["threads"])
+    current.append(relay)
     signal.signal(signal.SIGUSR1, lambda *_: setattr(relay, "cancel_asked", True))
     try:
         if "first" in job:
@@ -117,6 +128,7 @@ def _serve_job(channel: Channel) -> None:
         log.exception("the solver raised", extra={"job": job["id"]})
         relay.conclude(Tag.ERROR, f"{type(error).__name__}: {error}".encode(errors="replace"))
     signal.signal(signal.SIGUSR1, signal.SIG_IGN)
+    current.clear()
 
 
 def main() -> None:
@@ -130,8 +142,10 @@ def main() -> None:
         warm_up(lambda name: channel.send(Tag.WARMING, name.encode()))
         gc.freeze()
         channel.send(Tag.READY)
+        current: list[_Relay] = []
+        threading.Thread(target=_keep_relaying, args=(current,), daemon=True).start()
         while True:
-            _serve_job(channel)
+            _serve_job(channel, current)
             gc.collect()  # a solve leaves cycles that hold its arrays; with all else frozen, this is quick
 
 

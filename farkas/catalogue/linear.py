@@ -33,7 +33,7 @@ LINEAR_ALGORITHMS = (
     ),
     Algorithm(
         name="highs",
-        summary="The HiGHS engine: simplex for linear programs, branch and cut for integer ones.",
+        summary="The HiGHS engine: simplex or interior point for linear programs, branch and cut for integer ones.",
         guarantee="Optimal.",
         problem_types=_ANY,
         options=EngineOptions,

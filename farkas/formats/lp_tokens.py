@@ -20,9 +20,8 @@ _KEYWORDS = {
     "sos": r"sos[12]?",
     "end": r"end",
 }
-_HEADER = re.compile(
-    r"\s*(?:" + "|".join(f"(?P<{kind}>{words})" for kind, words in _KEYWORDS.items()) + r")(?!\S)", re.IGNORECASE
-)
+ANY_KEYWORD = "|".join(f"(?P<{kind}>{words})" for kind, words in _KEYWORDS.items())
+_HEADER = re.compile(rf"\s*(?:{ANY_KEYWORD})(?!\S)", re.IGNORECASE)
 # What follows a keyword shows when it is really the name of a variable or a row.
 _GOES_ON_AS_NAME = re.compile(r"\s*(?:[:<>=]|free\s*$)", re.IGNORECASE)
 _GOES_ON_AS_TERM = re.compile(r"\s*[-+]")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, get_args
 
@@ -9,11 +10,14 @@ import numpy as np
 from pydantic import ValidationError
 
 from farkas.errors import BadEntry, Fault, InputError, quoted, suggestion
+from farkas.formats.bulk import LEAST_SIZE, NotPlain
 from farkas.formats.classic.hints import Given, Hints
 from farkas.formats.classic.reading import ClassicFormat, read_classic, recognise_classic
 from farkas.formats.json_text import parse_json
 from farkas.formats.lp import read_lp
+from farkas.formats.lp_plain import read_plain_lp
 from farkas.formats.mps import read_mps
+from farkas.formats.mps_plain import read_plain_mps
 from farkas.formats.npz import read_npz
 from farkas.formats.text import decode, inflate
 from farkas.limits import DEFAULT_MAX_BYTES
@@ -77,12 +81,20 @@ def _read(body: bytes, format: Format | None, type: str | None, max_bytes: int, 
             document = _read_json(parse_json(text), type)
         case "mps" | "lp" | "npz":
             _require_linear(type, format)
-            document = Document(_with_type(read_mps(text) if format == "mps" else read_lp(text), type))
+            document = Document(_with_type(_read_program(text, format), type))
         case _:
             document = Document(read_classic(text, format, type, given))
     if warnings:
         return replace(document, problem=replace(document.problem, warnings=(*warnings, *document.problem.warnings)))
     return document
+
+
+def _read_program(text: str, format: str) -> LinearProgram:
+    quick, careful = (read_plain_mps, read_mps) if format == "mps" else (read_plain_lp, read_lp)
+    if len(text) >= LEAST_SIZE:
+        with suppress(NotPlain):
+            return quick(text)
+    return careful(text)
 
 
 def _require_linear(type: str | None, format: str) -> None:

@@ -4,6 +4,8 @@ from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 
+import numpy as np
+
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
 from farkas.linear.evidence import polished, without_optimum
@@ -13,6 +15,8 @@ from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 
 TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+_MANY_ROWS, _MANY_ENTRIES = 1200, 25_000
+_TALL, _NETWORK_LIKE = 5, 2.5  # rows, and entries, per column
 
 
 def solve_lp(program: LinearProgram, monitor: Monitor, seed: int = 0, iteration_limit: int | None = None) -> Claim:
@@ -28,6 +32,13 @@ def solve_lp(program: LinearProgram, monitor: Monitor, seed: int = 0, iteration_
     return claim
 
 
+def _suits_interior_point(program: LinearProgram) -> bool:
+    """Large, and with more in a column than a network has. On networks and staircases a pivot costs almost nothing."""
+    if program.rows < _MANY_ROWS or program.rows > _TALL * program.columns or program.start.basis is not None:
+        return False
+    return int(np.count_nonzero(program.entries)) > max(_MANY_ENTRIES, _NETWORK_LIKE * program.columns)
+
+
 def _attempts(program: LinearProgram, monitor: Monitor, seed: int, iteration_limit: int | None) -> Generator[Claim]:
     settings = {"random_seed": seed, "simplex_iteration_limit": iteration_limit, "ipm_iteration_limit": iteration_limit}
 
@@ -36,8 +47,10 @@ def _attempts(program: LinearProgram, monitor: Monitor, seed: int, iteration_lim
             return engine.solve_lp()
 
     with closing(HighsEngine(program, Scaling.of_cost(program), monitor, **settings)) as engine:
+        if iteration_limit is None and _suits_interior_point(program):
+            engine.set(solver="ipm")
         yield engine.solve_lp()
-        engine.set(**TIGHT)
+        engine.set(solver="simplex", **TIGHT)
         yield engine.solve_lp()
     yield afresh(program, presolve="off")
     scaling = Scaling.geometric(program)

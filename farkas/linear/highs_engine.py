@@ -11,7 +11,7 @@ import numpy as np
 from highspy import HighsModelStatus as Model
 from highspy import HighsStatus
 
-from farkas.arrays import Codes, Floats
+from farkas.arrays import Codes, Floats, Indices
 from farkas.claim import AT_ZERO, Claim
 from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor
@@ -36,6 +36,7 @@ _LIMITS: dict[Model, StopReason] = {
     Model.kSolutionLimit: "node_limit",
 }
 _FEASIBLE = int(highspy.kSolutionStatusFeasible)
+_spare: list[Any] = []  # a cleared instance, as making one takes longer than a small LP does
 
 
 class HighsEngine:
@@ -43,18 +44,26 @@ class HighsEngine:
         self.scaling = scaling
         self.monitor = monitor
         self.program = scaled = scaling.apply(program)
-        self.highs: Any = highspy.Highs()
+        self.highs: Any = _spare.pop() if _spare else highspy.Highs()
         self.set(**_SETTINGS | settings)
-        A = scaled.csr
+        indptr, indices, data = _by_rows(scaled)
         self.loaded = _is_tame(scaled) and HighsStatus.kError != self.highs.passModel(
-            *(scaled.columns, scaled.rows, A.nnz, int(highspy.MatrixFormat.kRowwise), int(scaled.sign), scaled.offset),
+            *(
+                scaled.columns,
+                scaled.rows,
+                len(data),
+                int(highspy.MatrixFormat.kRowwise),
+                int(scaled.sign),
+                scaled.offset,
+            ),
             *(scaled.c, scaled.col_lower, scaled.col_upper, scaled.row_lower, scaled.row_upper),
-            *(A.indptr, A.indices, A.data, scaled.integer),
+            *(indptr, indices, data, scaled.integer),
         )
         if self.loaded:
             self._start_from(scaled.start)
         self._next_report = _REPORT_EVERY
-        if scaled.type == "lp" and A.nnz + 10 * scaled.rows >= _WATCH_FROM_ENTRIES:
+        self._is_small_lp = scaled.type == "lp" and len(data) + 10 * scaled.rows < _WATCH_FROM_ENTRIES
+        if scaled.type == "lp" and not self._is_small_lp:
             self.highs.cbSimplexInterrupt.subscribe(self._interrupt_on_stop)
             self.highs.cbIpmInterrupt.subscribe(self._interrupt_on_stop)
 
@@ -140,8 +149,12 @@ class HighsEngine:
 
     def close(self) -> None:
         """The callbacks tie the engine into a cycle; without this its memory waits for the collector."""
-        self.highs.clearCallbacks()
+        if not self._is_small_lp:
+            self.highs.clearCallbacks()
         self.highs.clear()
+        if self._is_small_lp and not _spare:
+            _spare.append(self.highs)
+        self.highs = None
 
     def _start_from(self, start: Start) -> None:
         program, n = self.program, self.program.columns
@@ -184,6 +197,13 @@ class HighsEngine:
         basis = self.highs.getBasis()
         codes = np.array([status.value for status in chain(basis.col_status, basis.row_status)], dtype=np.int8)
         return codes if basis.valid and codes.max(initial=0) <= AT_ZERO else None
+
+
+def _by_rows(program: LinearProgram) -> tuple[Indices, Indices, Floats]:
+    if not isinstance(A := program.A, np.ndarray):
+        return A.indptr, A.indices, A.data
+    rows, columns = np.nonzero(A)
+    return np.searchsorted(rows, np.arange(len(A) + 1)), columns, A[rows, columns]
 
 
 def _is_tame(program: LinearProgram) -> bool:

@@ -49,6 +49,8 @@ class Scaling:
         return cls(_power_of_two(row_logs), _power_of_two(column_logs), float(cost[0]))
 
     def apply(self, program: LinearProgram) -> LinearProgram:
+        if self.cost == 1 and (self.rows == 1).all() and (self.columns == 1).all():
+            return replace(program, written={}) if program.written else program
         A = program.csr
         data = A.data * np.repeat(self.rows, np.diff(A.indptr)) * self.columns[A.indices]
         with np.errstate(over="ignore"):

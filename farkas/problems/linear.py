@@ -52,7 +52,7 @@ class LinearProgram:
     row_names: list[str] | None = None
     warnings: tuple[str, ...] = ()
     # Per field, the text of each number that its double does not spell; A's are by position in its stored data.
-    written: Mapping[str, dict[int, str]] = field(default_factory=dict)
+    written: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
     # Whether a double stands for its binary value (.npz) rather than for the shortest decimal that rounds to it.
     binary: bool = False
     start: Start = field(default_factory=Start)
@@ -201,9 +201,9 @@ class LinearProgram:
     def beyond_doubles(self) -> tuple[str, int] | None:
         """The field and position of a number that is too large for a double, or too small."""
         for name, texts in self.written.items():
-            values = self.numbers(name).values
-            for position in texts:
-                if abs(values[position]) in (0, LARGEST):
+            sizes = np.abs(self.numbers(name).values)
+            for position in np.flatnonzero((sizes == 0) | (sizes == LARGEST)).tolist():
+                if position in texts:
                     return name, position
         return None
 

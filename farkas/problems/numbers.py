@@ -7,7 +7,7 @@ Any other number (1/3, a 30-digit integer, 1e-400) is a `Written`: a float that 
 import math
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -17,6 +17,7 @@ from gmpy2 import mpq, mpz
 from farkas.arrays import Floats, Indices
 from farkas.errors import quoted
 from farkas.limits import READING
+from farkas.problems.texts import Texts
 
 LARGEST = sys.float_info.max
 LARGEST_EXACT_INTEGER = 2**53
@@ -135,7 +136,7 @@ class Numbers:
     """An array of doubles, with the text of each entry (by flat position) that its double does not spell."""
 
     values: Floats
-    written: dict[int, str] = field(default_factory=dict)
+    written: Mapping[int, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, numbers: Sequence[float]) -> Self:
@@ -154,6 +155,8 @@ class Numbers:
         values = self.values.reshape(-1)[positions]
         if not self.written:
             return Numbers(values)
+        if isinstance(self.written, Texts):
+            return Numbers(values, Texts(self.written.array[positions]))
         kept = np.flatnonzero(np.isin(positions, list(self.written))).tolist()
         return Numbers(values, {i: self.written[int(positions[i])] for i in kept})
 

@@ -18,11 +18,13 @@ from farkas.problems.classic.names import Names
 from farkas.problems.kinds import Problem
 from farkas.problems.linear import VECTORS, LinearProgram, Start
 from farkas.problems.numbers import Numbers
+from farkas.problems.texts import Texts
 
 Header = dict[str, Any]
 Arrays = dict[str, NDArray[Any]]
 
-FORMAT_VERSION = 1
+# 2 adds the classic problems, and texts as arrays. A problem that needs neither is still written as 1.
+FORMAT_VERSION = 2
 _WORD = 8
 _NUMERIC_FIELDS = (*VECTORS, "A", "offset")
 
@@ -36,7 +38,7 @@ def pack(problem: Problem) -> list[memoryview]:
         stored = np.ascontiguousarray(compact(array))
         listing.append((name, stored.dtype.str, len(stored), len(array)))
         pieces += [stored.view(np.uint8).data, memoryview(bytes(-stored.nbytes % _WORD))]
-    header = orjson.dumps({"format": FORMAT_VERSION, **described, "arrays": listing})
+    header = orjson.dumps({**described, "arrays": listing})
     header += b" " * (-len(header) % _WORD)
     return [memoryview(len(header).to_bytes(_WORD, "little") + header), *pieces]
 
@@ -44,7 +46,7 @@ def pack(problem: Problem) -> list[memoryview]:
 def unpack(packed: bytes | bytearray | memoryview) -> Problem:
     position = _WORD + int.from_bytes(packed[:_WORD], "little")
     header = orjson.loads(memoryview(packed)[_WORD:position])
-    if header["format"] != FORMAT_VERSION:
+    if header["format"] > FORMAT_VERSION:
         raise ValueError(f"this problem is stored in format {header['format']}, by a later release of Farkas")
     arrays: Arrays = {}
     for name, dtype, stored, length in header["arrays"]:
@@ -61,20 +63,26 @@ def _from_linear(program: LinearProgram) -> tuple[Header, Arrays]:
         arrays |= {"indptr": program.A.indptr, "indices": program.A.indices}
     start = {"start_x": program.start.x, "start_basis": program.start.basis}
     arrays |= {name: array for name, array in start.items() if array is not None}
+    many = {f"{name}_texts": texts.array for name, texts in program.written.items() if isinstance(texts, Texts)}
+    few = {name: list(texts.items()) for name, texts in program.written.items() if not isinstance(texts, Texts)}
     header = {
+        "format": 2 if many else 1,
         "family": "linear",
         "sense": program.sense,
         "col_names": program.col_names,
         "row_names": program.row_names,
         "warnings": program.warnings,
-        "written": {name: list(texts.items()) for name, texts in program.written.items()},
+        "written": few,
         "binary": program.binary,
     }
-    return header, arrays
+    return header, arrays | many
 
 
 def _to_linear(header: Header, arrays: Arrays) -> LinearProgram:
     numbers = {name: Numbers(arrays[name], dict(header["written"].get(name, ()))) for name in _NUMERIC_FIELDS}
+    numbers |= {
+        name: Numbers(arrays[name], Texts(arrays[f"{name}_texts"])) for name in numbers if f"{name}_texts" in arrays
+    }
     pattern = (arrays["indptr"], arrays["indices"]) if "indptr" in arrays else None
     return replace(
         LinearProgram.assemble(header["sense"], numbers, pattern, arrays["integer"], arrays["semicontinuous"]),
@@ -87,7 +95,7 @@ def _to_linear(header: Header, arrays: Arrays) -> LinearProgram:
 
 
 def _from_classic(problem: ClassicProblem) -> tuple[Header, Arrays]:
-    header: Header = {"family": "classic", "type": problem.type, "shapes": {}, "names": {}, "values": {}}
+    header: Header = {"format": 2, "family": "classic", "type": problem.type, "shapes": {}, "names": {}, "values": {}}
     arrays: Arrays = {}
     for field in fields(problem):
         value = getattr(problem, field.name)

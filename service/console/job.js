@@ -2,7 +2,7 @@
 
 import { call, json } from "./api.js";
 import { chart } from "./chart.js";
-import { badge, button, card, html, notice, pause, show, terms, text, words } from "./dom.js";
+import { badge, button, card, html, notice, pause, show, terms, text, titled, words } from "./dom.js";
 import { downloads } from "./downloads.js";
 import { solutionPicture } from "./pictures.js";
 import { player } from "./player.js";
@@ -41,7 +41,7 @@ export async function jobPage(page, id, signal) {
       await pause(1000);
       continue;
     }
-    title.textContent = `${job.type.length > 4 ? words(job.type) : job.type.toUpperCase()} by ${job.algorithm}`;
+    title.textContent = `${job.type.length > 4 ? titled(job.type) : job.type.toUpperCase()} by ${job.algorithm}`;
     if (state.textContent !== badge(job).textContent) show(state, badge(job));
     cancel.hidden = Boolean(job.ended_at);
     show(overview, summary(job));
@@ -51,7 +51,8 @@ export async function jobPage(page, id, signal) {
 
   const problem = job.type === "batch" ? null : await drawable(`${path}/problem`);
   const steps = trace.events.filter(({ kind }) => !ROUTINE.includes(kind));
-  const picture = problem && job.result?.solution && solutionPicture(problem, job.result.solution);
+  const playerDrawsIt = steps.length > 0 && job.type === "lp";
+  const picture = !playerDrawsIt && problem && job.result?.solution && solutionPicture(problem, job.result.solution);
   show(actions, downloads(job, path, complain));
   const pictures = [picture && card("Picture", picture), progress.firstChild].filter(Boolean);
   show(progress, html("div", { class: "stack" },

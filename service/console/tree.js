@@ -32,7 +32,7 @@ export function tree(allSteps) {
       canvas("The branch-and-bound tree", HEIGHT,
         shown.map(({ node, parent }) => spots.has(parent) && polyline("plain", [spots.get(parent), spots.get(node)])),
         shown.map((node) => dot(node.outcome, spots.get(node.node), node === latest ? radius + 3 : radius, text(node.branch ?? "root"))),
-        latest && label([left, top + radius + 18], text(latest.bound, 6))),
+        latest ? label([left, top + radius + 18], text(latest.bound, 6)) : label([WIDTH / 2, 40], "Still at the root")),
       html("small", {}, ["branched", "solution", "pruned", "infeasible"].map((name) => html("span", { class: `key ${name}` }, name)),
         nodes.length === MOST_NODES && ` The first ${MOST_NODES} nodes are drawn.`),
     ];

@@ -3,6 +3,7 @@
 import hashlib
 import secrets
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from importlib.resources import files
 from typing import Any, TypeAlias
 
@@ -90,10 +91,19 @@ class Connection:
             yield from batch
             start += len(batch)
 
-    def _add_ticket(self, transaction: Pipeline) -> str:
+    def _add_ticket(self, transaction: Any) -> str:
         """An RQ job that names no job of ours: it lets a worker claim whichever is next by tenant and priority."""
-        ticket = self.queue.create_job("claim", job_id=secrets.token_hex(12), description="the next job")
-        return self.queue.enqueue_job(ticket, pipeline=transaction).id
+        ticket = secrets.token_hex(12)
+        transaction.execute_command("HSET", Job.key_for(ticket), *self._ticket_fields)
+        transaction.rpush(self.queue.key, ticket)
+        return ticket
+
+    @cached_property
+    def _ticket_fields(self) -> list[Any]:
+        """All tickets are alike, so RQ writes one out, once."""
+        self.redis.sadd(self.queue.redis_queues_keys, self.queue.key)
+        fields = self.queue.create_job("claim", description="the next job").to_dict()
+        return [part for name, value in fields.items() if value not in ("", None) for part in (name, value)]
 
     def _stage(self, pieces: Pieces, transaction: Pipeline) -> dict[str, Any]:
         key, count = keys.staging(secrets.token_hex(12)), 0

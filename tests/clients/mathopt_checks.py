@@ -33,7 +33,10 @@ def remote(m, api_key=KEY, **arguments):
 
 def basic(result):
     basis = result.solutions[0].basis
-    return {key for key, status in (basis.variable_status | basis.constraint_status).items() if status.name == "BASIC"}
+    return [
+        {key.id for key, status in each.items() if status.name == "BASIC"}
+        for each in (basis.variable_status, basis.constraint_status)
+    ]
 
 
 def check_optima():

@@ -20,6 +20,7 @@ from farkas.problems.linear import LinearProgram
 from farkas.problems.packing import pack, unpack
 from farkas.request import Context, admit, read_request
 from farkas.verification import verify
+from tests.formats.test_quick_readers import PLAIN, assert_readers_agree
 from tests.support.models import BREWERY, EXAMPLES, npz, request_for, solve
 
 CONTEXT = Context(max_bytes=1 << 20)
@@ -38,6 +39,14 @@ def read_problem(parameters, body):
             write(problem, "json") if linear else orjson.dumps({"type": problem.type} | problem.as_json()),
             {"exact": "true"} if linear else {},
         )
+
+
+def read_both_ways(format, body):
+    assert_readers_agree(format, body.decode("latin-1"))
+
+
+def plain_files(format):
+    return partial(read_both_ways, format), lambda: [text.encode() for text in PLAIN[format]]
 
 
 def read_a_batch(body):
@@ -106,6 +115,8 @@ TARGETS = {
     ),
     "mps": problems("*.mps", format="mps"),
     "lp": problems("*.lp", format="lp"),
+    "mps_plain": plain_files("mps"),
+    "lp_plain": plain_files("lp"),
     "npz": problems(npz(sense="max", c=np.ones(2), A=np.eye(2), row_upper=1, col_names=["a", "b"])),
     "encodings": problems(
         gzip.compress(b"min x\nend", mtime=0), "max\n x\nend".encode("utf-16"), "files/*.tsp", "*.lp"

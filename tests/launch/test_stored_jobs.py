@@ -31,4 +31,4 @@ def test_ended_jobs_read_the_same_and_a_queued_one_runs(serve, fixture):
         transaction.execute()
     for path, reply in stored["replies"].items():
         assert contains(served.api.get(path).json(), reply), path
-    assert served.api.job(stored["queued"], wait=30)["result"]["exact"]["objective"] == "5113/197"
+    assert served.api.job(stored["queued"], wait=30)["result"]["exact"]["objective"] == stored["exact_objective"]

@@ -4,9 +4,10 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 from farkas.errors import InputError
-from tests.support.models import BREWERY, Recorder, random_lp, solve, tangent_planes
+from tests.support.models import BREWERY, Recorder, npz, random_lp, solve, tangent_planes
 
 BOTH = pytest.mark.parametrize("algorithm", ["ellipsoid", "karmarkar"])
 
@@ -79,3 +80,19 @@ def test_a_method_that_is_stopped_early_is_not_finished_by_another(algorithm):
 def test_a_model_past_the_size_limit_is_refused(algorithm):
     with pytest.raises(InputError, match="use auto"):
         solve(tangent_planes(2001, 2), algorithm=algorithm)
+
+
+@pytest.mark.parametrize(("total", "status"), [(None, "optimal"), (1e9, "infeasible")])
+def test_a_large_lp_that_goes_to_highs_interior_point_still_has_its_evidence(total, status):
+    A = sparse.random_array((1200, 1200), density=0.02, rng=np.random.default_rng(0), format="csr")
+    lower = np.append(total or -np.inf, np.full(1199, -np.inf))
+    arrays = {
+        "A_indptr": A.indptr,
+        "A_indices": A.indices,
+        "A_data": A.data,
+        "row_lower": lower,
+        "row_upper": np.fmax(lower, 1),
+    }
+    result = solve(npz(sense="max", c=np.ones(1200), col_upper=9, **arrays))
+    assert (result["status"], result["checked"], result["algorithm"]) == (status, "tolerance", "highs")
+    assert status == "infeasible" or "basic" in result["solution"]["basis"]["variables"]

@@ -6,7 +6,6 @@ from farkas.linear.simplex.ratio_test import dual_ratio_test
 from farkas.linear.simplex.solves import add_column, clear, ftran, is_stale
 from farkas.linear.simplex.state import (
     CUT_OFF,
-    DUAL_STEP,
     DUAL_TOLERANCE,
     EITHER,
     FLIPS,
@@ -86,7 +85,8 @@ def iterate_dual(t: Tableau, f: Factors, iterations: int, cutoff: float) -> int:
             t.cost[entering] -= t.d[entering]
             t.d[entering] = 0.0
         t.reals[OBJECTIVE] += step * t.d[entering]
-        t.reals[PRIMAL_STEP], t.reals[DUAL_STEP] = step, exchange(t, f, p, entering, above)
+        t.reals[PRIMAL_STEP] = step
+        exchange(t, f, p, entering, above)
         t.merit[p] = 0.0
         rate_position(t, f.position[entering], entering)
     return PAUSED

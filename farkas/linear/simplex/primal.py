@@ -7,7 +7,6 @@ from farkas.linear.simplex.pricing import choose_entering, update_devex
 from farkas.linear.simplex.ratio_test import primal_ratio_test
 from farkas.linear.simplex.solves import is_stale
 from farkas.linear.simplex.state import (
-    DUAL_STEP,
     DUAL_TOLERANCE,
     EITHER,
     ENTERING,
@@ -101,7 +100,7 @@ def _step(t: Tableau, f: Factors, entering: int, direction: float) -> int:
         t.lower[leaving] = t.x[leaving]
     _advance(t, f, entering, direction * max(length, 0.0))
     update_devex(t, entering, leaving)
-    t.reals[DUAL_STEP] = exchange(t, f, p, entering, to_upper)
+    exchange(t, f, p, entering, to_upper)
     t.weight[entering] = 1.0
     t.counts[STALLED] = 0 if length > t.reals[PRIMAL_TOLERANCE] else t.counts[STALLED] + 1
     return PAUSED
@@ -114,7 +113,7 @@ def _advance(t: Tableau, f: Factors, entering: int, step: float) -> None:
         t.x[f.basic[k]] -= step * t.column.value[k]
     t.x[entering] += step
     t.reals[OBJECTIVE] += step * t.d[entering]
-    t.reals[PRIMAL_STEP], t.reals[DUAL_STEP] = step, 0.0
+    t.reals[PRIMAL_STEP] = step
 
 
 @inlined

@@ -27,7 +27,7 @@ UPDATES, FACTOR_WORK, UPDATE_WORK = range(3)
 # Tableau.counts
 ITERATIONS, ENTERING, LEAVING, FLIPS, STALLED = range(5)
 # Tableau.reals
-PRIMAL_TOLERANCE, DUAL_TOLERANCE, PIVOT_THRESHOLD, OBJECTIVE, PRIMAL_STEP, DUAL_STEP = range(6)
+PRIMAL_TOLERANCE, DUAL_TOLERANCE, PIVOT_THRESHOLD, OBJECTIVE, PRIMAL_STEP = range(5)
 
 
 class Lines(NamedTuple):
@@ -140,5 +140,5 @@ def new_tableau(columns: Lines, rows: Lines, seed: int) -> Tableau:
         rates=rates,
         slacks=slacks,
         counts=np.zeros(5, dtype=np.int64),
-        reals=np.array([1e-7, 1e-7, 0.1, 0.0, 0.0, 0.0]),
+        reals=np.array([1e-7, 1e-7, 0.1, 0.0, 0.0]),
     )

@@ -157,8 +157,8 @@ def pivots_disagree(t: Tableau, f: Factors, p: int, entering: int) -> bool:
 
 
 @subroutine
-def exchange(t: Tableau, f: Factors, p: int, entering: int, to_upper: bool) -> float:
-    """Update the reduced costs and the basis. Returns the dual step."""
+def exchange(t: Tableau, f: Factors, p: int, entering: int, to_upper: bool) -> None:
+    """Update the reduced costs and the basis."""
     leaving, step = f.basic[p], t.d[entering] / t.row.value[entering]
     if step != 0:
         for s in range(t.row.size[0]):
@@ -169,4 +169,3 @@ def exchange(t: Tableau, f: Factors, p: int, entering: int, to_upper: bool) -> f
     replace_column(f, p, entering, t.column.value[p])
     t.counts[ENTERING], t.counts[LEAVING] = entering, leaving
     t.counts[ITERATIONS] += 1
-    return float(step)
