@@ -1,8 +1,9 @@
 """Starting, and a second worker.
 
 With the kernels cached, the median of five: `farkas serve` until `/readyz` says 200, and `farkas solve` on
-`examples/blend.mps`, beside a Python that only imports highspy and solves it. Then 16 equal CPU-bound jobs (a search of
-300 nodes) on one worker and on two; the peer is the same solves in one plain process and in two.
+`examples/blend.mps`, beside a Python that only imports highspy and solves it. Then 16 equal CPU-bound jobs (a
+search of 300 nodes) on one worker and on two; the peer is the same solves in one plain process and in two. Each is
+the best of three.
 """
 
 import subprocess
@@ -39,7 +40,7 @@ def on_workers(count):
         def work():
             return [api.job(job_id, wait=60) for job_id in [api.submit(market_split(), **OPTIONS) for _ in range(JOBS)]]
 
-        return min(timed(work)[0] for _ in range(2))
+        return min(timed(work)[0] for _ in range(3))
 
 
 def solve_one(_):
@@ -48,7 +49,7 @@ def solve_one(_):
 
 def in_processes(count):
     with ProcessPoolExecutor(count) as pool:
-        return min(timed(lambda: list(pool.map(solve_one, range(JOBS))))[0] for _ in range(2))
+        return min(timed(lambda: list(pool.map(solve_one, range(JOBS))))[0] for _ in range(3))
 
 
 def run():

@@ -40,10 +40,10 @@ def test_every_setting_option_and_algorithm_is_documented():
         *Settings.model_fields,
         *OPTION_FIELDS,
         *Hints.model_fields,
-        *PROBLEM_TYPES,
         *(algorithm.name for algorithm in ALGORITHMS),
     )
     assert [name for name in names if f"`{name}`" not in text] == []
+    assert [type for type in PROBLEM_TYPES if f"`{type}`" not in text and f'"type": "{type}"' not in text] == []
 
 
 def test_links_lead_somewhere():

@@ -15,6 +15,7 @@ from rq import Queue, SimpleWorker
 from rq.exceptions import DequeueTimeout
 from rq.job import Job
 from rq.serializers import JSONSerializer
+from rq.utils import as_text
 
 from service.settings import Settings
 from service.store import attempts, health
@@ -43,7 +44,9 @@ class _TicketWorker(SimpleWorker):
         while self.before_waiting():
             self.heartbeat()
             with suppress(DequeueTimeout):
-                return Queue.dequeue_any(self.queues, _DEQUEUE_SECONDS, self.connection, serializer=JSONSerializer)
+                # Only the ticket's id matters, so its content is not fetched.
+                if taken := Queue.lmove(self.connection, self.queues[0].key, _DEQUEUE_SECONDS):
+                    return Job(as_text(taken[1]), self.connection, serializer=self.serializer), self.queues[0]
         return None
 
     def execute_job(self, job: Job, queue: Queue) -> None:

@@ -2,14 +2,14 @@
 
 import hashlib
 import secrets
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from importlib.resources import files
+from itertools import islice
 from typing import Any, TypeAlias
 
 import orjson
 import redis
-from redis.client import Pipeline
 from rq import Queue
 from rq.job import Job
 from rq.serializers import JSONSerializer
@@ -18,10 +18,11 @@ from service.store import keys
 from service.store.client import connect
 from service.store.keys import Attachment
 
-Pieces: TypeAlias = Iterable[bytes | memoryview]
+Pieces: TypeAlias = Sequence[bytes | memoryview]
 StoreError = redis.RedisError
 
 CHUNK_BYTES = 1 << 20  # a larger value would hold the store up while it is copied
+_INLINE_BYTES = 1 << 18  # up to this, a value goes with the script's call
 _CHUNKS_PER_TRIP = 32
 _STAGING_SECONDS = 900
 _REPLICATION_MILLISECONDS = 2000
@@ -56,17 +57,20 @@ class Connection:
         events: Sequence[bytes] = (),
         with_ticket: bool = False,
     ) -> Any:
-        """Run one function of transitions.lua. The ticket and the attachments, by key suffix, share its transaction."""
+        """Run one function of transitions.lua. The attachments are by key suffix."""
         given = {**{key: value for key, value in arguments.items() if value is not None}, "tickets": self._tickets}
-        transaction = self.redis.pipeline()
-        transaction.multi()
-        given["staged"] = {kind: self._stage(pieces, transaction) for kind, pieces in (attachments or {}).items()}
+        given["inline"], given["staged"], blobs = {}, {}, list[Any]()
+        for suffix, pieces in (attachments or {}).items():
+            if sum(map(len, pieces)) <= _INLINE_BYTES:
+                blobs.append(b"".join(pieces))
+                given["inline"][suffix] = len(blobs)
+            else:
+                given["staged"][suffix] = self._stage(pieces)
         if with_ticket:
-            given["ticket"] = self._add_ticket(transaction)
-        command = ("EVALSHA", _SCRIPT_SHA, 0, name, orjson.dumps(given), *events)
+            given["ticket"], given["ticket_fields"] = secrets.token_hex(12), len(self._ticket_fields)
+            blobs += self._ticket_fields
+        command = ("EVALSHA", _SCRIPT_SHA, 0, name, orjson.dumps(given | {"blobs": len(blobs)}), *blobs, *events)
         try:
-            if len(transaction):
-                return transaction.execute_command(*command).execute()[-1]
             return self.redis.execute_command(*command)
         except redis.exceptions.NoScriptError:
             self.redis.script_load(_SCRIPT)
@@ -79,11 +83,7 @@ class Connection:
             raise NotReplicatedError(f"{confirmed} of {count} replicas have the job")
 
     def add_tickets(self, count: int) -> None:
-        transaction = self.redis.pipeline()
-        transaction.multi()
-        for _ in range(count):
-            self._add_ticket(transaction)
-        transaction.execute()
+        self.transition("add_tickets", {"count": count}, with_ticket=True)
 
     def chunks(self, job_id: str, name: Attachment, start: int = 0) -> Iterator[bytes]:
         """Of an attachment that no longer changes. It ends early if the job is deleted meanwhile."""
@@ -91,31 +91,19 @@ class Connection:
             yield from batch
             start += len(batch)
 
-    def _add_ticket(self, transaction: Any) -> str:
-        """An RQ job that names no job of ours: it lets a worker claim whichever is next by tenant and priority."""
-        ticket = secrets.token_hex(12)
-        transaction.execute_command("HSET", Job.key_for(ticket), *self._ticket_fields)
-        transaction.rpush(self.queue.key, ticket)
-        return ticket
-
     @cached_property
     def _ticket_fields(self) -> list[Any]:
-        """All tickets are alike, so RQ writes one out, once."""
+        """A ticket is an RQ job that names no job of ours: it lets a worker claim whichever is next by tenant and
+        priority. All are alike, so RQ writes one out, once."""
         self.redis.sadd(self.queue.redis_queues_keys, self.queue.key)
         fields = self.queue.create_job("claim", description="the next job").to_dict()
         return [part for name, value in fields.items() if value not in ("", None) for part in (name, value)]
 
-    def _stage(self, pieces: Pieces, transaction: Pipeline) -> dict[str, Any]:
-        key, count = keys.staging(secrets.token_hex(12)), 0
-        batch: list[bytes | memoryview] = []
-        for chunk in _rechunked(pieces):
-            if len(batch) == _CHUNKS_PER_TRIP:
-                self.redis.pipeline().rpush(key, *batch).expire(key, _STAGING_SECONDS).execute()
-                batch = []
-            batch.append(chunk)
-            count += 1
-        transaction.rpush(key, *batch)
-        transaction.expire(key, _STAGING_SECONDS)
+    def _stage(self, pieces: Pieces) -> dict[str, Any]:
+        key, count, chunks = keys.staging(secrets.token_hex(12)), 0, _rechunked(pieces)
+        while batch := list(islice(chunks, _CHUNKS_PER_TRIP)):
+            self.redis.pipeline().rpush(key, *batch).expire(key, _STAGING_SECONDS).execute()
+            count += len(batch)
         return {"key": key, "chunks": count}
 
 

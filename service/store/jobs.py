@@ -5,7 +5,6 @@ import math
 import re
 import secrets
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from typing import TypeAlias
@@ -20,7 +19,7 @@ from farkas.problems.packing import pack
 from farkas.request import Request
 from service.settings import Settings
 from service.store import keys
-from service.store.connection import Connection, IncompleteWriteError, Pieces, StoreError
+from service.store.connection import Connection, IncompleteWriteError, Pieces
 from service.store.keys import Attachment
 from service.store.record import FORMAT_VERSION, Record, State
 from service.store.room import Room, StoreFullError
@@ -82,11 +81,7 @@ class Jobs:
             for first, pieces in zip(starts, texts, strict=True)
         ]
         attachments = {keys.suffix("problem", k): pieces for k, pieces in enumerate(texts, start=1)}
-        accepted = self._submit(job_id, record, attachments, parts, idempotency_key)
-        if accepted.id == job_id:
-            with suppress(StoreError):  # the reconciler would add them too, a moment later
-                self.connection.add_tickets(len(parts) - 1)
-        return accepted
+        return self._submit(job_id, record, attachments, parts, idempotency_key)
 
     def _record(self, problem_type: str, algorithm: str, options: Options, options_json: str, pieces: Pieces) -> Fields:
         webhook: Fields = {"webhook": "pending"} if options.webhook and problem_type != "part" else {}

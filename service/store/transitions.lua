@@ -1,5 +1,5 @@
--- Every change to a job, each atomic and safe to repeat. ARGV is the transition's name, its arguments as JSON, and
--- any trace events. docs/architecture.md lists the keys.
+-- Every change to a job, each atomic and safe to repeat. ARGV is the transition's name, its arguments as JSON, the
+-- blobs (small attachments, and then a ticket's fields), and any trace events. docs/architecture.md lists the keys.
 
 local PREFIX = 'farkas:'
 local LEASES, TURNS, EXPIRIES, WORKERS = PREFIX .. 'leases', PREFIX .. 'turns', PREFIX .. 'expiries', PREFIX .. 'workers'
@@ -12,6 +12,7 @@ local PASS_LIMIT = 1000 -- jobs per kind of repair, so that a pass never holds t
 
 local call = redis.call
 local given = cjson.decode(ARGV[2])
+local FIRST_EVENT = 3 + given.blobs
 local clock = call('TIME')
 local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
 
@@ -82,6 +83,11 @@ local function enqueue(job)
   call('ZADD', TURNS, 'NX', next_number(), job.tenant)
 end
 
+local function add_ticket(ticket)
+  call('HSET', given.tickets.prefix .. ticket, unpack(ARGV, FIRST_EVENT - given.ticket_fields, FIRST_EVENT - 1))
+  call('RPUSH', given.tickets.queue, ticket)
+end
+
 local function drop_ticket(ticket)
   if ticket then call('DEL', given.tickets.prefix .. ticket) end
 end
@@ -127,7 +133,7 @@ local function create(id, job)
   call('HSET', job.key, unpack(fields))
 end
 
--- Attachments arrive in staging lists before the transition. Whatever happens, none stays behind.
+-- Large attachments arrive in staging lists before the transition. Whatever happens, none stays behind.
 local function staged_whole()
   for _, staged in pairs(given.staged) do
     if call('LLEN', staged.key) ~= staged.chunks then return false end
@@ -135,7 +141,11 @@ local function staged_whole()
   return true
 end
 
-local function adopt_staged(job)
+local function adopt_attachments(job)
+  for suffix, blob in pairs(given.inline) do
+    call('UNLINK', job.key .. suffix)
+    call('RPUSH', job.key .. suffix, ARGV[2 + blob])
+  end
   for suffix, staged in pairs(given.staged) do
     call('RENAME', staged.key, job.key .. suffix)
     call('PERSIST', job.key .. suffix)
@@ -161,8 +171,6 @@ local transitions = {}
 
 function transitions.submit()
   local function decline(outcome, id)
-    call('LREM', given.tickets.queue, -1, given.ticket)
-    drop_ticket(given.ticket)
     return { outcome, id and call('HGETALL', key_of(id)) or {}, id }
   end
   if call('EXISTS', key_of(given.id)) == 1 then return decline('known', given.id) end
@@ -175,15 +183,21 @@ function transitions.submit()
   if not staged_whole() then return decline('incomplete') end
   job.number, job.created, job.attempts = whole(next_number()), whole(now), 0
   create(given.id, job)
-  adopt_staged(job)
+  adopt_attachments(job)
   if job.idempotency then call('SET', job.idempotency, job.id) end
   call('ZADD', index_of(job.tenant, 'all'), job.number, job.id)
   for k, part in ipairs(given.parts) do
     part.batch, part.number, part.attempts = job.id, job.number, 0
     create(job.id .. '.' .. k, part)
     enqueue(part)
+    add_ticket(given.ticket .. '-' .. k)
   end
-  if job.parts then move(job, 'queued') else enqueue(job) end
+  if job.parts then
+    move(job, 'queued')
+  else
+    enqueue(job)
+    add_ticket(given.ticket)
+  end
   count('jobs_accepted')
   return { 'accepted', call('HGETALL', job.key), job.id }
 end
@@ -217,16 +231,16 @@ function transitions.record()
   local job = held()
   if not job then return 'lost' end
   if not staged_whole() then return 'incomplete' end
-  adopt_staged(job)
+  adopt_attachments(job)
   for name, value in pairs(given.fields) do call('HSET', job.key, name, value) end
   if call('LLEN', job.key .. ':trace') == given.events_before then
-    for i = 3, #ARGV, 1000 do call('RPUSH', job.key .. ':trace', unpack(ARGV, i, math.min(i + 999, #ARGV))) end
+    for i = FIRST_EVENT, #ARGV, 1000 do call('RPUSH', job.key .. ':trace', unpack(ARGV, i, math.min(i + 999, #ARGV))) end
   end
   if given.state then
     conclude(job, given.state)
   else
     call('ZADD', LEASES, whole(now + given.lease), job.id)
-    if #ARGV > 2 or next(given.fields) then announce(job.id, 'changed') end
+    if #ARGV >= FIRST_EVENT or next(given.fields) then announce(job.id, 'changed') end
   end
   return 'held'
 end
@@ -234,6 +248,11 @@ end
 function transitions.release()
   local job = held()
   if job then retry(job, given.reason and 'crashes', given.limit, given.reason) end
+  if job and job.state == 'queued' then add_ticket(given.ticket) end
+end
+
+function transitions.add_tickets()
+  for k = 1, given.count do add_ticket(given.ticket .. '-' .. k) end
 end
 
 local function cancel(job)
