@@ -5,7 +5,7 @@ import numpy as np
 from farkas.arrays import Flags, Floats
 from farkas.classic.common import bridge
 from farkas.classic.common.flow import maximum_flow
-from farkas.classic.common.formulation import Formulation, arrow, incidence, program_of, rows
+from farkas.classic.common.formulation import Formulation, arrow, incidence, program_of, rows, unit_for
 from farkas.classic.common.paths import path_tree
 from farkas.classic.run import Run
 from farkas.finding import Bound, Finding, within
@@ -19,12 +19,12 @@ def lp(problem: MaxFlow, options: Options, run: Run) -> Finding:
     Theorem: the dual's value is the mean capacity of the cuts that a threshold between 0 and 1 makes. No cut is below
     the flow, so each of them is a minimum cut, and equals it.
     """
-    relaxed = bridge.relaxation(_formulate(problem), run)
+    relaxed, unit = bridge.relaxation(_formulate(problem), run), unit_for(problem.weights)
     potential = np.zeros(problem.vertices.count)
-    potential[_inner(problem)], potential[problem.source] = relaxed.duals, 1.0
+    potential[_inner(problem)], potential[problem.source] = relaxed.duals / unit, 1.0
     for vertex, value in run.while_tracing(np.flatnonzero(potential), potential[potential != 0]):
         run.step("potential", vertex=problem.vertices[vertex], value=value)
-    return _finding(Flow(_tidied(problem, relaxed.x), potential > 0.5))
+    return _finding(Flow(_tidied(problem, relaxed.x * unit), potential > 0.5))
 
 
 def auto(problem: MaxFlow, options: Options, run: Run) -> Finding:
@@ -54,17 +54,21 @@ def _inner(problem: MaxFlow) -> Flags:
 
 
 def _formulate(problem: MaxFlow) -> Formulation:
+    unit = unit_for(problem.weights)
     inflow = incidence(problem.edges, problem.vertices.count, at_tail=-1)
     program = program_of(
         "max",
-        -inflow[[problem.source]].toarray()[0],
+        -unit * inflow[[problem.source]].toarray()[0],
         rows(inflow[_inner(problem)], 0, 0),
-        lower=0.0 if problem.directed else -problem.weights,
-        upper=problem.weights,
+        lower=0.0 if problem.directed else -problem.weights / unit,
+        upper=problem.weights / unit,
         integer=problem.scale == 1,
     )
     return Formulation(
-        program, lambda e: arrow(problem.edge_name(e), directed=True), lambda x: _with_cut(problem, _tidied(problem, x))
+        program,
+        lambda e: arrow(problem.edge_name(e), directed=True),
+        lambda x: _with_cut(problem, _tidied(problem, x * unit)),
+        units=unit,
     )
 
 

@@ -37,7 +37,8 @@ class Rates:
                 detail = f"you may make {self._rate:g} requests a second; slow down, or use wait and batches"
                 raise TooManyRequests(detail, retry_after=math.ceil(hand.until - now))
             hand.tokens -= 1
-            hand.until *= hand.tokens > 0
+            if not hand.tokens:
+                hand.until = now
 
     def _refill(self, hand: _Hand, tenant: str, now: float) -> None:
         wanted = math.ceil(self._rate * _HANDFUL_SECONDS)

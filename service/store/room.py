@@ -1,6 +1,9 @@
 """Refuses new jobs before the store is full, so that the results of those it has accepted still fit."""
 
 import time
+from contextlib import suppress
+
+from redis import ResponseError
 
 from farkas.errors import Fault, TooLargeError
 from service.store.connection import Connection, StoreError
@@ -25,8 +28,9 @@ class Room:
         """Raises StoreFullError, or TooLargeError where no waiting would help."""
         needed = problem_bytes + _BYTES_PER_JOB
         if time.monotonic() - self._seen_at > _FRESH_SECONDS or self._used + needed > self._allowed > 0:
-            memory = self._connection.redis.info("memory")
-            self._used, self._allowed = memory["used_memory"], _SHARE * memory.get("maxmemory", 0)
+            with suppress(ResponseError):  # a managed store may not allow INFO; it then refuses only once it is full
+                memory = self._connection.redis.info("memory")
+                self._used, self._allowed = memory["used_memory"], _SHARE * memory.get("maxmemory", 0)
             self._seen_at = time.monotonic()
         if needed > self._allowed > 0:
             detail = f"the problem takes {problem_bytes:,} bytes, and the store accepts {self._allowed:,.0f} in all"

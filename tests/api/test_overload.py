@@ -113,6 +113,7 @@ def test_a_store_at_its_very_limit_can_still_be_read_and_emptied(serve):
     assert served.api.job(job["id"]) == job
     assert served.api.delete(f"/v1/jobs/{job['id']}").status_code == 204
     served.store.config_set("maxmemory", 0)
+    served.store.execute_command("ACL", "SETUSER", "default", "-info")  # as on some managed stores
     assert served.api.solve(BREWERY)["objective"] == 800
 
 

@@ -12,6 +12,7 @@ from farkas.catalogue import algorithms_for
 from farkas.catalogue.classic import CLASSIC_TYPES
 from farkas.errors import InputError
 from farkas.problems.packing import pack, unpack
+from tests.classic import families
 from tests.classic.families import FAMILIES, MAXIMIZED, assert_consistent
 from tests.support.models import Recorder, request_for, solve
 
@@ -120,3 +121,17 @@ def test_a_problem_survives_the_store_and_its_own_json(type):
         stored = unpack(bytearray().join(pack(request_for(problem).problem)))
         again = json.loads(json.dumps({"type": type} | stored.as_json()))
         assert solve(again)["objective"] == (None if optimum is None else pytest.approx(optimum))
+
+
+@pytest.mark.parametrize("type", CLASSIC_TYPES)
+@pytest.mark.parametrize("sizes", [(1e-9,), (1e-40,), (1e-6, 1, 1e11)], ids=str)
+def test_extreme_magnitudes_give_no_false_bound(type, sizes, monkeypatch):
+    monkeypatch.setattr(
+        families, "amounts", lambda rng, count: [rng.random() * rng.choice(sizes) for _ in range(count)]
+    )
+    for seed in range(5):
+        problem = FAMILIES[type].generate(random.Random(seed)) | {"type": type}
+        if (optimum := FAMILIES[type].optimum(problem)) is not None:
+            for name in ("auto", "ilp"):
+                bound = solve(problem, algorithm=name, time_limit=0.2)["bound"]
+                assert (-1 if type in MAXIMIZED else 1) * (bound - optimum) <= 1e-9 * optimum, (seed, name)

@@ -132,6 +132,7 @@ def test_dimacs_weights_and_ends():
         ("3\n10\n4\n5\n", {"type": "bin_packing"}, "line 4: the file ends early"),
         ("1\n10\n4\n5\n", {"type": "bin_packing"}, "line 4: '5' comes after the end"),
         ("2 10\n1 2\nnan 3\n", {"type": "knapsack"}, "line 3: expected a number, got 'nan'"),
+        ("2 2\n1e-300 3e-300\n", {"type": "makespan"}, "line 2: the largest of these numbers is below 1e-50"),
         ("1 2\n5 5\n1 3\n", {"type": "set_cover"}, "line 3: there is no set 3"),
         ("NAME: x\nTYPE: ATSP\nDIMENSION: 2\n", {}, "line 2: only symmetric TSP"),
         ("SECTION Graph\nNodes 2\nEdges 1\nE 1 2 1\n", {}, "line 1: this SECTION has no END"),

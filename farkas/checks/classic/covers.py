@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from farkas.arrays import Flags, Floats
+from farkas.arrays import Flags, Floats, Indices, Scalars
 from farkas.checks.classic.base import Checker, Proof, excess, flags, multipliers, positions, require, total
 from farkas.checks.classic.graphs import EdgeSet
 from farkas.errors import quoted
@@ -40,15 +40,16 @@ class VertexCoverChecker(Checker[VertexCover]):
         require((at_tail | at_head).all(), "an edge is not covered")
         return total(self.problem.weights[chosen])
 
-    def _from_cover(self, least_cover: float) -> float:
-        return least_cover
+    def _bound(self, y: Floats, sizes: Indices, spare: Flags, loads: Scalars) -> float:
+        """From groups of so many vertices, of which a cover can spare one, or none."""
+        return total(y * (sizes - spare)) - excess(loads, self.problem.weights)
 
     def dual(self, y: Floats) -> Proof:
         problem, y = self.problem, multipliers(y, len(self.problem.edges))
         raised, n = np.flatnonzero(y > 0), problem.vertices.count
         (tails, heads), y = problem.edges[raised].T, y[raised]
         loads = np.bincount(tails, y, n) + np.bincount(heads, y * (tails != heads), n)
-        value = self._from_cover(total(y) - excess(loads, problem.weights))
+        value = self._bound(y, 1 + (tails != heads), tails != heads, loads)
         return Proof(value, lambda: {"edges": problem.named_pairs(problem.edges[raised], y)})
 
     def cliques(self, cliques: Groups, y: Floats) -> Proof:
@@ -60,13 +61,13 @@ class VertexCoverChecker(Checker[VertexCover]):
             within = within[within + distance < cliques.start[owners[within] + 1]]
             firsts, seconds = members[within], members[within + distance]
             require((firsts != seconds).all() and edges.has_all(firsts, seconds), "a clique lacks an edge")
-        value = total(y * (cliques.sizes - 1)) - excess(np.bincount(members, y[owners], n), problem.weights)
+        value = self._bound(y, cliques.sizes, cliques.sizes > 0, np.bincount(members, y[owners], n))
 
         def evidence() -> dict[str, object]:
             listed = zip(cliques.split(problem.vertices.of(members)), y.tolist(), strict=True)
             return {"cliques": [{"vertices": vertices, "dual": dual} for vertices, dual in listed]}
 
-        return Proof(self._from_cover(value), evidence)
+        return Proof(value, evidence)
 
 
 class IndependentSetChecker(VertexCoverChecker):
@@ -76,5 +77,6 @@ class IndependentSetChecker(VertexCoverChecker):
         require(not (at_tail & at_head).any(), "two of its vertices share an edge")
         return total(self.problem.weights[chosen])
 
-    def _from_cover(self, least_cover: float) -> float:
-        return total(self.problem.weights) - least_cover
+    def _bound(self, y: Floats, sizes: Indices, spare: Flags, loads: Scalars) -> float:
+        """The total weight less the cover's bound, in a form where nothing large cancels."""
+        return total(y * spare) + excess(self.problem.weights, loads)

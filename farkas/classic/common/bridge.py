@@ -45,9 +45,10 @@ def solve_formulation(formulation: Formulation, options: IlpOptions, run: Run, s
         run.take(Finding(start()))
         return search(formulation, run, options.node_limit)
     relaxed, values = relaxation(formulation, run), dict[str, float]()
+    x = relaxed.x * formulation.units
     for j in np.flatnonzero(np.abs(relaxed.x) > 1e-9).tolist():
         name = str(formulation.name(j))
-        values[f"{name} #{j}" if name in values else name] = float(relaxed.x[j])
+        values[f"{name} #{j}" if name in values else name] = float(x[j])
     run.standing.relaxation = (relaxed.value + 0.0, values)
     return Finding(stats={"variables": relaxed.program.columns, "rows": relaxed.program.rows})
 

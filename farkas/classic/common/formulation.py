@@ -74,6 +74,13 @@ class Formulation:
     encode: Callable[[Any], Floats] | None = None
     # Where there are exponentially many rows: some that x violates, or None. It is exact, for fractional x too.
     separate: Callable[[Floats], Rows | None] | None = None
+    units: Floats | float = 1.0  # what 1 of a column is, in the problem's terms
+
+
+def unit_for(amounts: Floats) -> float:
+    """A power of two that lifts small amounts above the engine's absolute tolerances."""
+    largest = float(amounts.max(initial=0))
+    return float(2.0 ** np.floor(np.log2(largest))) if 0 < largest < 1 else 1.0
 
 
 def as_numbers(chosen: Flags) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from farkas.classic.common import bridge
-from farkas.classic.common.formulation import Formulation, as_numbers, program_of, rows
+from farkas.classic.common.formulation import Formulation, as_numbers, program_of, rows, unit_for
 from farkas.classic.common.stages import Stage, attempt, begin, conclude
 from farkas.classic.knapsack.core import improving_subsets
 from farkas.classic.knapsack.relaxation import chosen_among_useful, price_bound, ranked
@@ -41,7 +41,8 @@ def _by_core(problem: Knapsack, run: Run) -> Finding:
 
 
 def formulate(problem: Knapsack) -> Formulation:
-    program = program_of("max", problem.profits, rows(problem.weights[None], upper=problem.capacity))
+    unit = unit_for(problem.weights)
+    program = program_of("max", problem.profits, rows(problem.weights[None] / unit, upper=problem.capacity / unit))
     return Formulation(program, problem.items.__getitem__, encode=as_numbers)
 
 

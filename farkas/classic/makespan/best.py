@@ -9,7 +9,7 @@ from farkas.classic.bin_packing.arc_flow import assignment_rows, configurations_
 from farkas.classic.bin_packing.overload import relieve
 from farkas.classic.bin_packing.patterns import Classes
 from farkas.classic.common import bridge
-from farkas.classic.common.formulation import Formulation, as_numbers, program_of, rows
+from farkas.classic.common.formulation import Formulation, program_of, rows, unit_for
 from farkas.classic.common.stages import Search, Stage, begin, search_and_prove
 from farkas.classic.makespan.lists import lpt
 from farkas.classic.makespan.schemes import makespan_of, shorter_schedules
@@ -49,16 +49,17 @@ def _by_bisection(problem: Makespan, run: Run) -> Finding:
 
 
 def ilp(problem: Makespan, options: IlpOptions, run: Run) -> Finding:
-    n, scale = problem.jobs.count, problem.units.scale
+    n, scale, unit = problem.jobs.count, problem.units.scale, unit_for(problem.times)
     kinds, m = Classes.of(np.arange(n), problem.units.amounts), min(problem.machines.count, max(n, 1))
-    (every, loads), d = assignment_rows(kinds, m, scale), len(kinds.sizes)
+    (every, loads), d = assignment_rows(kinds, m, scale * unit), len(kinds.sizes)
     demand = rows(sparse.hstack((every, sparse.csr_array((d, 1)))), kinds.counts, kinds.counts)
     ceiling = rows(sparse.hstack((loads, -np.ones((m, 1)))), upper=0)
     is_makespan = np.arange(m * d + 1) == m * d
     upper, integer = np.append(np.tile(kinds.counts, m), np.inf), ~is_makespan | (problem.scale == 1)
     formulation = Formulation(
-        program_of("min", as_numbers(is_makespan), demand, ceiling, upper=upper, integer=integer),
+        program_of("min", unit * is_makespan, demand, ceiling, upper=upper, integer=integer),
         lambda j: "makespan" if j == m * d else f"time {kinds.sizes[j % d] / scale:.15g} on {problem.machines[j // d]}",
         lambda x: kinds.place(configurations_in(x, kinds, m) if d else [], np.zeros(n, dtype=np.int64)),
+        units=np.where(is_makespan, unit, 1.0),
     )
     return bridge.solve_formulation(formulation, options, run, lambda: lpt(problem, options, run.aside()).solution)

@@ -16,6 +16,7 @@ from farkas.problems.fields import NUMBER_SCHEMA, describe, read_numbers
 from farkas.problems.groups import Groups
 
 Schema = dict[str, Any]
+_LEAST_SCALE = 1e-50  # no scaling would lift smaller data above the tolerances
 NAME_SCHEMA: Schema = {"type": ["string", "integer"]}
 
 
@@ -57,6 +58,10 @@ def below(*path: str | int) -> Iterator[None]:
 def amount_fault(values: Floats, signed: bool = False) -> tuple[int, str] | None:
     """The first value that is no amount, and why."""
     bad = ~(np.abs(values) <= LARGEST_AMOUNT) if signed else ~((values >= 0) & (values <= LARGEST_AMOUNT))
+    if 0 < np.abs(values).max(initial=0) < _LEAST_SCALE:
+        return int(
+            np.abs(values).argmax()
+        ), f"the largest of these numbers is below {_LEAST_SCALE:g}; use smaller units"
     if not bad.any():
         return None
     value = values[position := int(np.argmax(bad))]
