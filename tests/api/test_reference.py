@@ -28,7 +28,7 @@ def test_every_api_route_is_described(shared_service):
         (method.lower(), rule.rule.replace("<job_id>", "{id}"))
         for rule in app.url_map.iter_rules()
         for method in rule.methods - {"HEAD", "OPTIONS"}
-        if rule.rule.startswith("/v1/") or rule.rule.endswith("z")
+        if rule.rule.startswith("/v1/") or rule.rule in {"/healthz", "/readyz", "/metrics"}
     }
     assert served == {(method, path) for path, methods in openapi.document()["paths"].items() for method in methods}
 
