@@ -16,8 +16,20 @@ def warm_workers(connection: Connection) -> list[str]:
     return [name.decode() for name, until in workers if until > seconds * 1000]
 
 
+def memory_use(connection: Connection) -> tuple[int, int]:
+    """The bytes used, and the limit, which is 0 if there is none. Both are 0 where a managed store forbids INFO."""
+    try:
+        memory = connection.redis.info("memory")
+    except ResponseError:
+        return 0, 0
+    return memory["used_memory"], memory.get("maxmemory", 0)
+
+
 def durability_warnings(connection: Connection) -> list[str]:
-    info = connection.redis.info()
+    try:
+        info = connection.redis.info()
+    except ResponseError:
+        return ["the store does not allow INFO; see to it that it syncs each write, and evicts nothing"]
     warnings = []
     if info.get("maxmemory_policy", "noeviction") != "noeviction":
         warnings.append("the store may evict jobs when it is full; set maxmemory-policy to noeviction")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from service.store import keys
 from service.store.connection import Connection
-from service.store.health import warm_workers
+from service.store.health import memory_use, warm_workers
 
 # Upper ends, in seconds. transitions.lua has the same.
 BUCKETS = (0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 600, 3600)
@@ -29,9 +29,8 @@ def add_counts(connection: Connection, counts: Mapping[tuple[str, ...], float]) 
 
 def snapshot(connection: Connection) -> Snapshot:
     reading = connection.redis.pipeline(transaction=False).hgetall(keys.METRICS).zrange(keys.TURNS, 0, -1)
-    counts, tenants, running, webhooks, memory = (
-        reading.zcard(keys.LEASES).zcard(keys.WEBHOOKS).info("memory").execute()
-    )
+    counts, tenants, running, webhooks = reading.zcard(keys.LEASES).zcard(keys.WEBHOOKS).execute()
+    used_bytes, max_bytes = memory_use(connection)
     for tenant in tenants:
         reading.zcard(keys.ready(tenant.decode()))
     return Snapshot(
@@ -40,6 +39,6 @@ def snapshot(connection: Connection) -> Snapshot:
         running=running,
         workers=len(warm_workers(connection)),
         webhooks_pending=webhooks,
-        used_bytes=memory["used_memory"],
-        max_bytes=memory.get("maxmemory", 0),
+        used_bytes=used_bytes,
+        max_bytes=max_bytes,
     )

@@ -1,12 +1,10 @@
 """Refuses new jobs before the store is full, so that the results of those it has accepted still fit."""
 
 import time
-from contextlib import suppress
-
-from redis import ResponseError
 
 from farkas.errors import Fault, TooLargeError
 from service.store.connection import Connection, StoreError
+from service.store.health import memory_use
 
 _SHARE = 0.8  # of the store's memory limit, up to which jobs are accepted
 _FRESH_SECONDS = 0.25
@@ -28,9 +26,8 @@ class Room:
         """Raises StoreFullError, or TooLargeError where no waiting would help."""
         needed = problem_bytes + _BYTES_PER_JOB
         if time.monotonic() - self._seen_at > _FRESH_SECONDS or self._used + needed > self._allowed > 0:
-            with suppress(ResponseError):  # a managed store may not allow INFO; it then refuses only once it is full
-                memory = self._connection.redis.info("memory")
-                self._used, self._allowed = memory["used_memory"], _SHARE * memory.get("maxmemory", 0)
+            self._used, limit = memory_use(self._connection)
+            self._allowed = _SHARE * limit
             self._seen_at = time.monotonic()
         if needed > self._allowed > 0:
             detail = f"the problem takes {problem_bytes:,} bytes, and the store accepts {self._allowed:,.0f} in all"

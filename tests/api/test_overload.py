@@ -115,6 +115,7 @@ def test_a_store_at_its_very_limit_can_still_be_read_and_emptied(serve):
     served.store.config_set("maxmemory", 0)
     served.store.execute_command("ACL", "SETUSER", "default", "-info")  # as on some managed stores
     assert served.api.solve(BREWERY)["objective"] == 800
+    assert "farkas_store_up 1" in served.api.get("/metrics").text
 
 
 def test_clients_that_stall_lose_their_threads_and_their_turns(serve):
