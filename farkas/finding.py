@@ -24,7 +24,6 @@ class Finding:
     guarantee: Guarantee | None = None
     exhaustive: bool = False  # whether a search has left no better solution unseen
     stats: dict[str, int | float | str] = field(default_factory=dict)
-    warnings: tuple[str, ...] = ()
 
 
 def within(ratio: float, additive: float = 0.0, holds: bool = True) -> Guarantee:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import AsyncIterator, Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
 import httpx
 
 from farkas_client import _bodies, _plans
 from farkas_client._bodies import Problem
-from farkas_client._errors import FarkasError, RequestError
+from farkas_client._errors import RequestError
 from farkas_client._plans import Call, Outcome, Plan
 from farkas_client._replies import Job, Json, Result, result_of, results_of
 
@@ -56,8 +55,7 @@ class AsyncClient:
         return await self._run(_plans.wait(job, timeout, self._patience))
 
     async def cancel(self, job: Job | str) -> Job:
-        stopping = await self._run(_plans.fetch(Call("POST", f"{_plans.path_of(job)}/cancel"), self._patience))
-        return await self.wait(stopping)
+        return await self._run(_plans.cancel(job, self._patience))
 
     async def delete(self, job: Job | str) -> None:
         await self._run(_plans.delete(job, self._patience))
@@ -85,8 +83,7 @@ class AsyncClient:
         try:
             return await self.wait(job)
         except asyncio.CancelledError:
-            with suppress(FarkasError):
-                await self._run(_plans.insist(Call("POST", f"{_plans.path_of(job)}/cancel", {"wait": 0}), 0))
+            await self._run(_plans.abandon(job))
             raise
 
     async def _run(self, plan: Plan[Outcome]) -> Outcome:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from typing import Any
 
 import httpx
 
 from farkas_client import _bodies, _plans
 from farkas_client._bodies import Problem
-from farkas_client._errors import FarkasError, RequestError
+from farkas_client._errors import RequestError
 from farkas_client._plans import Call, Outcome, Plan
 from farkas_client._replies import Job, Json, Result, result_of, results_of
 
@@ -63,8 +62,7 @@ class Client:
 
     def cancel(self, job: Job | str) -> Job:
         """The job once it has stopped, with its best solution."""
-        stopping = self._run(_plans.fetch(Call("POST", f"{_plans.path_of(job)}/cancel"), self._patience))
-        return self.wait(stopping)
+        return self._run(_plans.cancel(job, self._patience))
 
     def delete(self, job: Job | str) -> None:
         self._run(_plans.delete(job, self._patience))
@@ -93,8 +91,7 @@ class Client:
         try:
             return self.wait(job)
         except KeyboardInterrupt:
-            with suppress(FarkasError):
-                self._run(_plans.insist(Call("POST", f"{_plans.path_of(job)}/cancel", {"wait": 0}), 0))
+            self._run(_plans.abandon(job))
             raise
 
     def _run(self, plan: Plan[Outcome]) -> Outcome:

@@ -11,12 +11,13 @@ import random
 import time
 import uuid
 from collections.abc import Generator, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 from urllib.parse import quote
 
 import httpx
 
-from farkas_client._errors import RequestError, UnavailableError
+from farkas_client._errors import FarkasError, RequestError, UnavailableError
 from farkas_client._replies import Job, Json
 
 Outcome = TypeVar("Outcome")
@@ -123,6 +124,17 @@ def wait(job: Job | str, timeout: float | None, patience: float) -> Plan[Job]:
         if not job.ended and time.monotonic() >= deadline:
             raise TimeoutError(f"job {job.id} is still {job.state} after {timeout} s")
     return job
+
+
+def cancel(job: Job | str, patience: float) -> Plan[Job]:
+    stopping = yield from fetch(Call("POST", f"{path_of(job)}/cancel"), patience)
+    return (yield from wait(stopping, None, patience))
+
+
+def abandon(job: Job) -> Plan[None]:
+    """One try at a cancel, by a caller that is being interrupted and will not wait."""
+    with suppress(FarkasError):
+        yield from insist(Call("POST", f"{path_of(job)}/cancel", {"wait": 0}), 0)
 
 
 def delete(job: Job | str, patience: float) -> Plan[None]:

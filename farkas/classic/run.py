@@ -81,16 +81,6 @@ class Run(Monitor):
             return self.standing.conflict is not None
         return self.optimal or relative_gap(self.objective, self.bound.value) <= self.gap
 
-    @property
-    def cutoff(self) -> float:
-        """What a better solution must reach. It is meant for pruning, and errs towards the best so far."""
-        step = 0.999 / self.problem.scale if self.problem.scale else 0.0
-        return (
-            self.objective - self.problem.sign * (step - _NO_GAP * abs(self.objective))
-            if self.standing.best
-            else self.objective
-        )
-
     def take(self, finding: Finding) -> None:
         before = (self.objective, self.bound.value)
         try:
@@ -104,8 +94,6 @@ class Run(Monitor):
             self._refute(f"an answer of {self.algorithm} failed its check: {failure}")
         self._drop_false_claim()
         self.standing.stats |= finding.stats
-        for warning in finding.warnings:
-            self.warn(warning)
         if before != (self.objective, self.bound.value):
             self.progress(objective=self.standing.best and self.objective, bound=self.bound.value)
             self.on_improvement()

@@ -70,11 +70,11 @@ class Halfspaces:
     def tight_at_start(self) -> Indices:
         """The positions of those that the program's start holds tight."""
         program, start = self.program, self.program.start
-        if start.basis is None and start.x is None:
+        if start.basis is not None:
+            return np.flatnonzero(start.basis[self.codes >> 1] == np.where(self.codes & 1, AT_LOWER, AT_UPPER))
+        if start.x is None:
             return np.empty(0, dtype=np.int64)
         owners, lower = self.codes >> 1, self.codes & 1
-        if start.basis is not None or start.x is None:
-            return np.flatnonzero(np.asarray(start.basis)[owners] == np.where(lower, AT_LOWER, AT_UPPER))
         values = np.concatenate((start.x, program.A @ start.x))[owners]
         lowers, uppers = (program.col_lower, program.row_lower), (program.col_upper, program.row_upper)
         bounds = np.where(lower, np.concatenate(lowers)[owners], np.concatenate(uppers)[owners])

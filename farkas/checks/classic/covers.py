@@ -4,7 +4,7 @@ import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices, Scalars
 from farkas.checks.classic.base import Checker, Proof, excess, flags, multipliers, positions, require, total
-from farkas.checks.classic.graphs import EdgeSet
+from farkas.checks.classic.graphs import EdgeSet, vertex_groups
 from farkas.errors import quoted
 from farkas.problems.classic.set_cover import SetCover
 from farkas.problems.classic.vertex_sets import VertexCover
@@ -62,12 +62,7 @@ class VertexCoverChecker(Checker[VertexCover]):
             firsts, seconds = members[within], members[within + distance]
             require((firsts != seconds).all() and edges.has_all(firsts, seconds), "a clique lacks an edge")
         value = self._bound(y, cliques.sizes, cliques.sizes > 0, np.bincount(members, y[owners], n))
-
-        def evidence() -> dict[str, object]:
-            listed = zip(cliques.split(problem.vertices.of(members)), y.tolist(), strict=True)
-            return {"cliques": [{"vertices": vertices, "dual": dual} for vertices, dual in listed]}
-
-        return Proof(value, evidence)
+        return Proof(value, lambda: {"cliques": vertex_groups(problem, cliques, y)})
 
 
 class IndependentSetChecker(VertexCoverChecker):

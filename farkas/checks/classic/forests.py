@@ -4,7 +4,7 @@ import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
 from farkas.checks.classic.base import Checker, Proof, excess, flags, multipliers, positions, require, total
-from farkas.checks.classic.graphs import EdgeSet, Nesting, components, disconnected, nested_sets
+from farkas.checks.classic.graphs import EdgeSet, Nesting, components, disconnected, nested_sets, vertex_groups
 from farkas.problems.classic.edge_sets import Matching, SteinerForest
 from farkas.problems.classic.graph import GraphProblem
 from farkas.problems.classic.vertex_sets import FeedbackVertexSet
@@ -73,9 +73,5 @@ class FeedbackVertexSetChecker(Checker[FeedbackVertexSet]):
         following[cycles.start[1:] - 1] = cycles.start[:-1]
         require(EdgeSet(problem).has_all(members, members[following]), "a cycle lacks an edge")
         require(len(cycles.without_repeats(n).items) == len(members), "a cycle repeats a vertex")
-
-        def evidence() -> dict[str, object]:
-            listed = zip(cycles.split(problem.vertices.of(members)), y.tolist(), strict=True)
-            return {"cycles": [{"vertices": vertices, "dual": dual} for vertices, dual in listed]}
-
-        return Proof(total(y) - excess(np.bincount(members, y[owners], n), problem.weights), evidence)
+        value = total(y) - excess(np.bincount(members, y[owners], n), problem.weights)
+        return Proof(value, lambda: {"cycles": vertex_groups(problem, cycles, y)})

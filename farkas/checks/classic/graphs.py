@@ -99,6 +99,11 @@ class Nesting:
         return np.where(deep == high, deep, self._jumps[0][deep])
 
 
+def vertex_groups(problem: GraphProblem, groups: Groups, duals: Floats) -> list[dict[str, Any]]:
+    listed = zip(groups.split(problem.vertices.of(groups.items)), duals.tolist(), strict=True)
+    return [{"vertices": vertices, "dual": dual} for vertices, dual in listed]
+
+
 def nested_sets(problem: GraphProblem, parent: Indices, duals: Floats) -> list[dict[str, Any]]:
     """Each set by the vertices and the sets directly inside it, the latter by their place in this list."""
     n = problem.vertices.count

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from farkas.arrays import Floats, Indices
-from farkas.classic.bin_packing.fits import completed
+from farkas.classic.bin_packing.fits import completed, packed
 from farkas.classic.bin_packing.patterns import Classes, Packing
 from farkas.classic.common import bridge
 from farkas.classic.common.formulation import Formulation, as_numbers, entries, incidence, program_of, rows
@@ -30,7 +30,7 @@ def formulate(problem: BinPacking, bins: int, run: Run) -> Formulation:
     arcs = _arcs(classes, problem.units.capacity)
 
     def placed(packing: Packing) -> Indices:
-        return completed(problem, classes.place(packing, np.full(problem.items.count, -1)), run.aside())
+        return packed(problem, classes, packing, run.aside())
 
     if arcs is None:
         return _by_assignment(problem, classes, bins, placed)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from farkas.classic.bin_packing.exact import ExactPacking
-from farkas.classic.bin_packing.fits import completed, first_fit_decreasing
+from farkas.classic.bin_packing.fits import first_fit_decreasing, packed
 from farkas.classic.bin_packing.overload import relieve
 from farkas.classic.bin_packing.patterns import Classes, Packing
 from farkas.classic.common.stages import Search, Stage, begin, search_and_prove
@@ -43,7 +43,7 @@ def _by_configurations(problem: BinPacking, run: Run) -> Finding:
     exact = ExactPacking(classes.sizes, classes.counts, problem.units.capacity, run)
 
     def take(packing: Packing) -> None:
-        run.take(Finding(completed(problem, classes.place(packing, np.full(problem.items.count, -1)), run.aside())))
+        run.take(Finding(packed(problem, classes, packing, run.aside())))
 
     run.take(Finding(bound=Bound("prices", (exact.relaxation.prices[::-1],), exact.relaxation.bound * (1 - 1e-11))))
     run.step("lp_solved", value=exact.relaxation.value)

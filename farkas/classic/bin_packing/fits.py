@@ -3,6 +3,7 @@
 import numpy as np
 
 from farkas.arrays import Indices
+from farkas.classic.bin_packing.patterns import Classes, Packing
 from farkas.classic.run import Run
 from farkas.finding import Bound, Finding, within
 from farkas.jit import kernel
@@ -26,6 +27,11 @@ def first_fit_decreasing(problem: BinPacking, options: Options, run: Run) -> Fin
     return Finding(
         completed(problem, np.full(problem.items.count, -1), run), simple_bound(problem), within(11 / 9, 6 / 9)
     )
+
+
+def packed(problem: BinPacking, classes: Classes, packing: Packing, run: Run) -> Indices:
+    """Each item's bin: by the packing where that has a slot for it, and else by first fit."""
+    return completed(problem, classes.place(packing, np.full(problem.items.count, -1)), run)
 
 
 def completed(problem: BinPacking, place: Indices, run: Run) -> Indices:

@@ -7,7 +7,7 @@ import numpy as np
 from farkas.arrays import Indices
 from farkas.classic.bin_packing.configuration_lp import ConfigurationLp
 from farkas.classic.bin_packing.exact import ExactPacking
-from farkas.classic.bin_packing.fits import completed, simple_bound
+from farkas.classic.bin_packing.fits import completed, packed, simple_bound
 from farkas.classic.bin_packing.patterns import Classes, bins_in
 from farkas.classic.refusals import LINEAR_GROUPING, linear_groups
 from farkas.classic.run import Run
@@ -37,10 +37,10 @@ def linear_grouping(problem: BinPacking, options: SchemeOptions, run: Run) -> Fi
     try:
         packing = program.fewest()
     except Stopped:
-        run.take(Finding(completed(problem, classes.place(program.fallback or [], np.full(len(sizes), -1)), run)))
+        run.take(Finding(packed(problem, classes, program.fallback or [], run)))
         raise
     run.step("rounded_items_packed", bins=bins_in(packing), states=program.states)
-    place = completed(problem, classes.place(packing, np.full(len(sizes), -1)), run)
+    place = packed(problem, classes, packing, run)
     return Finding(place, guarantee=within(1 + epsilon, 1), stats={"states": program.states})
 
 

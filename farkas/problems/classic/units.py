@@ -9,6 +9,7 @@ from farkas.arrays import Floats, Indices
 LARGEST_AMOUNT = float(2**53 - 1)
 _MOST_DECIMALS = 12
 _SAMPLE = 100
+_ROOM = 2.0**61
 
 
 class Units(NamedTuple):
@@ -29,14 +30,14 @@ def decimal_scale(values: Floats) -> float | None:
     return None
 
 
-def in_units(amounts: Floats, capacity: float = 0.0, room: float = 2.0**61) -> Units:
-    """Neither the total nor the capacity passes `room`.
+def in_units(amounts: Floats, capacity: float = 0.0) -> Units:
+    """Neither the total nor the capacity passes 2⁶¹.
 
     Where no decimal unit serves, the amounts are rounded down and the capacity up, so all that fitted still fits.
     """
     total = max(float(amounts.sum()), capacity)
     scale = decimal_scale(np.append(amounts, capacity))
-    if scale is not None and total * scale <= room:
+    if scale is not None and total * scale <= _ROOM:
         return Units(np.rint(amounts * scale).astype(np.int64), round(capacity * scale), scale)
-    scale = 2.0 ** min(1000, float(np.floor(np.log2(room) - np.log2(total))))
+    scale = 2.0 ** min(1000, float(np.floor(np.log2(_ROOM) - np.log2(total))))
     return Units((amounts * scale).astype(np.int64), int(np.ceil(capacity * scale * (1 + 2.0**-50))), scale)
