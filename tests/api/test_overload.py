@@ -93,8 +93,10 @@ def test_a_store_that_fills_refuses_jobs_finishes_its_own_and_recovers(serve):
     body = npz(sense="max", c=np.ones(2), A=np.random.default_rng(0).random((60_000, 2)), row_upper=1)
     replies = [api.send_problem(body, headers={"Idempotency-Key": str(k)}) for k in range(20)]
     accepted = [reply.json()["id"] for reply in replies if reply.status_code == 202]
-    assert 5 < len(accepted) < 20
-    assert (replies[-1].status_code, "Retry-After" in replies[-1].headers) == (503, True)
+    assert 5 < len(accepted) <= 0.8 * 20 * MEGABYTE / len(body)
+    # The store's read buffers count, and come and go, so one more job may fit just after a refusal.
+    refused = [reply for reply in replies if reply.status_code != 202]
+    assert {(reply.status_code, "Retry-After" in reply.headers) for reply in refused} == {(503, True)}
     assert api.send_problem(body, headers={"Idempotency-Key": "0"}).json()["id"] == accepted[0]
     assert api.send_problem(npz(sense="min", c=np.arange(3e6))).status_code == 413
     api.post(f"/v1/jobs/{blocker}/cancel")
