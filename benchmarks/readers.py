@@ -1,13 +1,15 @@
 """Reading MPS and LP files.
 
 Random sparse LPs with about 10 nonzeros a row and as many columns as rows, as HiGHS writes them: with 17 digits, which
-we keep. Each read is from a file, in a new process; the time is the best of three (one run for the larger), and the
-memory is the growth of the peak.
+we keep. Each read is from a file, in a new process, and the memory is the growth of its peak. The readers and the sizes
+take turns, in three rounds that read the larger file once and the smaller three times; each figure is the median.
 """
 
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +17,7 @@ from scipy import sparse
 
 from benchmarks.common import quiet_highs, table
 
+SIZES = (1_000_000, 10_000_000)
 MEASURE = """
 import sys, time
 from pathlib import Path
@@ -39,18 +42,28 @@ def write_model(path, nonzeros):
     highs.writeModel(str(path))
 
 
-def measured(reader, path, repeats):
-    command = [sys.executable, "-c", MEASURE, reader, path]
-    return min(tuple(map(float, subprocess.check_output(command).split())) for _ in range(repeats))
+def measured(reader, path):
+    """Seconds, and megabytes."""
+    return tuple(map(float, subprocess.check_output([sys.executable, "-c", MEASURE, reader, path]).split()))
+
+
+def compared(suffix, directory):
+    small, large = paths = [Path(directory, f"{nonzeros}.{suffix}") for nonzeros in SIZES]
+    for path, nonzeros in zip(paths, SIZES, strict=True):
+        write_model(path, nonzeros)
+    runs = defaultdict(list)
+    for path, reader in product((small, large, small, small) * 3, ("farkas", "highs")):
+        runs[path, reader].append(measured(reader, path))
+    figures = []
+    for path in paths:
+        (ours, our_memory), (theirs, their_memory) = (np.median(runs[path, each], 0) for each in ("farkas", "highs"))
+        figures.append(np.array([path.stat().st_size / 2**20, ours, theirs, our_memory, their_memory]))
+    rows = [[suffix, nonzeros, *each, each[1] / each[2]] for nonzeros, each in zip(SIZES, figures, strict=True)]
+    return [*rows, [suffix, "Growth, times", *(figures[1] / figures[0]), ""]]
 
 
 def run():
-    rows = []
     with tempfile.TemporaryDirectory() as directory:
-        for suffix in ("mps", "lp"):
-            for nonzeros in (1_000_000, 10_000_000):
-                write_model(path := Path(directory, f"model.{suffix}"), nonzeros)
-                repeats = 3 if nonzeros == 1_000_000 else 1
-                (ours, memory), (theirs, _) = measured("farkas", path, repeats), measured("highs", path, repeats)
-                rows.append([suffix, nonzeros, path.stat().st_size >> 20, ours, theirs, ours / theirs, round(memory)])
-    yield table(["Format", "Nonzeros", "File, MB", "Farkas, s", "HiGHS, s", "Times HiGHS", "Our memory, MB"], rows)
+        rows = [*compared("mps", directory), *compared("lp", directory)]
+    heading = ["Format", "Nonzeros", "File, MB", "Farkas, s", "HiGHS, s", "Farkas, MB", "HiGHS, MB", "Time over HiGHS'"]
+    yield table(heading, rows)

@@ -10,15 +10,15 @@ import numpy as np
 from pydantic import ValidationError
 
 from farkas.errors import BadEntry, Fault, InputError, quoted, suggestion
-from farkas.formats.bulk import LEAST_SIZE, NotPlain
 from farkas.formats.classic.hints import Given, Hints
 from farkas.formats.classic.reading import ClassicFormat, read_classic, recognise_classic
 from farkas.formats.json_text import parse_json
 from farkas.formats.lp import read_lp
-from farkas.formats.lp_plain import read_plain_lp
 from farkas.formats.mps import read_mps
-from farkas.formats.mps_plain import read_plain_mps
 from farkas.formats.npz import read_npz
+from farkas.formats.quick import LEAST_SIZE, NotPlain
+from farkas.formats.quick.lp import read_plain_lp
+from farkas.formats.quick.mps import read_plain_mps
 from farkas.formats.text import decode, inflate
 from farkas.limits import DEFAULT_MAX_BYTES
 from farkas.problems.as_arrays import ProgramAsArrays

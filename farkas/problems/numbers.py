@@ -156,7 +156,7 @@ class Numbers:
         if not self.written:
             return Numbers(values)
         if isinstance(self.written, Texts):
-            return Numbers(values, Texts(self.written.array[positions]))
+            return Numbers(values, Texts(self.written.array.take(positions)))
         kept = np.flatnonzero(np.isin(positions, list(self.written))).tolist()
         return Numbers(values, {i: self.written[int(positions[i])] for i in kept})
 

@@ -10,7 +10,8 @@ class Texts(Mapping[int, str]):
     """From positions to texts, in one array with an entry per position. An empty entry is no text."""
 
     def __init__(self, array: NDArray[np.bytes_]) -> None:
-        self.array, self._given = array, array != b""
+        self.array = np.ascontiguousarray(array)
+        self._given = self.array.view(np.uint8)[:: array.itemsize] != 0
 
     def __getitem__(self, position: int) -> str:
         if not self._given[position]:

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from farkas.formats import bulk
 from farkas.formats.lp import read_lp
-from farkas.formats.lp_plain import read_plain_lp
 from farkas.formats.mps import read_mps
-from farkas.formats.mps_plain import read_plain_mps
+from farkas.formats.quick import NotPlain, name_index, words
+from farkas.formats.quick.lp import read_plain_lp
+from farkas.formats.quick.mps import read_plain_mps
 from farkas.formats.text import decode
 from farkas.formats.writing import write
 from farkas.problems.linear import VECTORS
@@ -47,7 +47,7 @@ def assert_readers_agree(format, text):
     quick, careful = READERS[format]
     try:
         program = quick(text)
-    except bulk.NotPlain:
+    except NotPlain:
         return False
     assert content(program) == content(careful(text))
     return True
@@ -56,7 +56,7 @@ def assert_readers_agree(format, text):
 @pytest.mark.parametrize("format", READERS)
 @pytest.mark.parametrize("chunk", [1, 40, 1 << 20])
 def test_on_plain_files_wherever_they_are_cut(format, chunk, monkeypatch):
-    monkeypatch.setattr(bulk, "_CHUNK", chunk)
+    monkeypatch.setattr(words, "_CHUNK", chunk)
     assert all(assert_readers_agree(format, text) for text in PLAIN[format])
     written = (write(request_for(random_lp(seed)).problem, format).decode() for seed in range(40))
     assert sum(assert_readers_agree(format, text) for text in written) > 3
@@ -69,6 +69,25 @@ def test_seventeen_digits_stay_as_written_through_the_store():
     assert isinstance(program.written["A"], Texts)
     assert content(unpack(b"".join(pack(program)))) == content(read_lp(text))
     assert solve(text, exact=True)["exact"]["objective"] == "-10000000000000001/100000000000000000"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_names_are_numbered_as_a_dict_would_while_they_grow_in_count_and_length(seed):
+    rng, index, numbers = np.random.default_rng(seed), name_index.NameIndex(), {}
+    for longest in (1, 7, 8, 9, 30, 3):
+        names = [f"{'x' * rng.integers(longest)}{rng.integers(3000)}" for _ in range(5000)]
+        array = np.array(names, dtype=np.bytes_)
+        assert index.find(array).tolist() == [numbers.get(name, -1) for name in names]
+        assert index.add(array).tolist() == [numbers.setdefault(name, len(numbers)) for name in names]
+    assert index.listed() == list(numbers)
+
+
+@pytest.mark.parametrize("shift", [63, 32], ids=["equal hashes", "equal slots"])
+def test_names_that_collide_go_to_the_careful_reader(shift, monkeypatch):
+    hashed = name_index._hashed
+    monkeypatch.setattr(name_index, "_hashed", lambda names: hashed(names) << np.uint64(shift))
+    with pytest.raises(NotPlain):
+        name_index.NameIndex(f"x{k}" for k in range(100))
 
 
 def test_a_keyword_is_not_read_across_lines():

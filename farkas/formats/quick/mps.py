@@ -1,4 +1,4 @@
-"""The quick reader of free MPS with nothing unusual in it; see bulk.py."""
+"""The quick reader of free MPS with nothing unusual in it."""
 
 import re
 from collections.abc import Iterator
@@ -6,12 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from farkas.arrays import Indices
-from farkas.formats.bulk import Collected, Entries, Words, chunks, require
-from farkas.formats.name_index import NameIndex
+from farkas.formats.quick import require
+from farkas.formats.quick.collected import Collected, Entries
+from farkas.formats.quick.name_index import NameIndex
+from farkas.formats.quick.words import Words, chunks
 from farkas.problems.linear import LinearProgram
 from farkas.problems.numbers import Numbers, add, negate
 
-_UNINDENTED = re.compile(r"\n([^\s].*)")
+_FIRST_LINE, _LATER_LINE = re.compile(r"(\S.*)"), re.compile(r"\n(\S.*)")  # that are not indented
 _ORDER = re.compile(r"(NAME )?(OBJSENSE )?ROWS COLUMNS (RHS )?(RANGES )?(BOUNDS )?ENDATA")
 _MARKERS, _ROW_KINDS = NameIndex(("'INTEND'", "'INTORG'")), NameIndex("LGEN")
 _L, _G, _E, _N = range(4)
@@ -22,7 +24,7 @@ _UP, _LO, _FX, _UI, _LI, _FR, _MI, _PL, _BV = range(9)
 def read_plain_mps(text: str) -> LinearProgram:
     """Raises NotPlain."""
     require(text.isascii() and "$" not in text)
-    sections, reader = _sections(f"\n{text}"), _Reader()
+    sections, reader = _sections(text), _Reader()
     for read, section in (
         (reader.take_rows, "ROWS"),
         (reader.take_columns, "COLUMNS"),
@@ -42,7 +44,8 @@ def read_plain_mps(text: str) -> LinearProgram:
 
 
 def _sections(text: str) -> dict[str, Iterator[Words]]:
-    lines, order, spans = list(_UNINDENTED.finditer(text)), [""], {"": [(0, 0)]}
+    lines = [line for line in (_FIRST_LINE.match(text), *_LATER_LINE.finditer(text)) if line]
+    order, spans = [""], {"": [(0, 0)]}
     require(lines and not text[: lines[0].start()].strip())
     for line, end in zip(lines, [*(each.start() for each in lines[1:]), len(text)], strict=True):
         keyword, *rest = line[1].split()
@@ -59,16 +62,16 @@ def _sections(text: str) -> dict[str, Iterator[Words]]:
 class _Reader:
     def __init__(self) -> None:
         self.found, self.sides, self.ranges = Collected(), Entries(), Entries()
-        self.rows, self.kinds, self.objective = NameIndex(), np.empty(0, dtype=np.int64), 0
+        self.rows, self.kinds, self.objective = NameIndex(), np.empty(0, dtype=np.int8), 0
         self.sets: dict[object, set[bytes]] = {self.sides: set(), self.ranges: set(), self: set()}
         self.in_integer_block = 0
 
     def take_rows(self, words: Words) -> None:
         require((words.widths == 2).all())
         words.entered_in(self.rows, words.firsts + 1)
-        self.kinds = np.append(self.kinds, words.found_in(_ROW_KINDS, words.firsts))
+        self.kinds = np.append(self.kinds, words.found_in(_ROW_KINDS, words.firsts).astype(np.int8))
         require(len(self.rows) == len(self.kinds))
-        self.objective = int(np.argmax(np.append(self.kinds, _N) == _N))
+        self.objective = int(np.argmax(np.append(self.kinds == _N, True)))
 
     def _rows_at(self, words: Words, places: Indices) -> Indices:
         """Counted without the objective, which comes after them all."""
@@ -91,7 +94,7 @@ class _Reader:
         rows, numbers = self._rows_at(words, places), words.numbers(places + 1)
         self.found.c.add(columns, numbers, rows == len(self.rows) - 1)
         kept = np.flatnonzero(rows != len(self.rows) - 1)
-        self.found.triplets.append((rows[kept], columns[kept], numbers.take(kept)))
+        self.found.A.add(rows[kept], columns[kept], numbers.take(kept))
 
     def take_sides(self, words: Words) -> None:
         self._take_pairs(words, self.sides)
@@ -115,10 +118,8 @@ class _Reader:
         valued = kinds <= _LI
         require((words.widths == 3 + valued).all())
         self._require_one_set(self, words, words.firsts + 1)
-        columns, numbers = (
-            words.found_in(found.columns, words.firsts + 2),
-            words.numbers(words.firsts[valued] + 3, True),
-        )
+        columns = words.found_in(found.columns, words.firsts + 2)
+        numbers = words.numbers(words.firsts[valued] + 3, are_bounds=True)
         found.col_lower.add(columns[valued], numbers, np.isin(kinds[valued], (_LO, _LI, _FX)))
         found.col_upper.add(columns[valued], numbers, np.isin(kinds[valued], (_UP, _UI, _FX)))
         for entries, value, among in (

@@ -1,4 +1,4 @@
-"""The quick reader of LP files as programs write them, with a space between any two words; see bulk.py."""
+"""The quick reader of LP files as programs write them, with a space between any two words."""
 
 import re
 from itertools import pairwise
@@ -6,9 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from farkas.arrays import Indices
-from farkas.formats.bulk import Collected, Words, chunks, require, scattered
 from farkas.formats.lp_tokens import ANY_KEYWORD
-from farkas.formats.name_index import NameIndex
+from farkas.formats.quick import require
+from farkas.formats.quick.collected import Collected, scattered
+from farkas.formats.quick.name_index import NameIndex
+from farkas.formats.quick.words import Words, chunks
 from farkas.problems.linear import LinearProgram
 from farkas.problems.numbers import Numbers
 from farkas.problems.texts import Texts
@@ -17,7 +19,7 @@ _HEADER = re.compile(rf"\n(?=[a-z])(?:{ANY_KEYWORD})[ \t]*(?=\n)", re.IGNORECASE
 _ORDER = re.compile(r"(min|max) rows (bounds )?((integer|binary|semi) )*end")
 _COMMENT = re.compile(r"\\(?:\*[^\\\n]*\*\\[ \t]*|(?!\*).*)(?=\n)")
 _ROW_END = re.compile(r"= [^\n]*\n")
-_NAMES = re.compile(r"(?:[A-Za-z_](?:[\w.,#]|\([\w.,]*\)|\[[\w.,]*\])*+\n)*+")
+_NAMES = re.compile(r"(?:[A-Za-z_](?:[\w.,#]++|\([\w.,]*\)|\[[\w.,]*\])*+\n)*+")
 _RESERVED = re.compile(rf"\n(?=[a-z])(?:{ANY_KEYWORD}|inf|infinity|nan|free|subject|such|lazy|user)\n", re.IGNORECASE)
 _AT_MOST, _AT_LEAST, _EQUAL = range(3)
 _RELATIONS = NameIndex(("<=", ">=", "="))
@@ -26,6 +28,7 @@ _NAME, _NUMBER, _SIGNED, _SIGN, _RELATION, _LABEL, _SIDE = range(7)
 _BY_FIRST_CHARACTER = np.zeros(128, dtype=np.int8)
 for _characters, _kind in ((b"0123456789.", _NUMBER), (b"+-", _SIGNED), (b"<>=", _RELATION)):
     _BY_FIRST_CHARACTER[list(_characters)] = _kind
+_IS_NUMBER = np.isin(range(7), (_NUMBER, _SIGNED))
 _MAY_FOLLOW = np.zeros((7, 7), dtype=np.bool_)
 for _kind, _followers in {
     _SIDE: (_LABEL, _SIGN, _SIGNED, _NUMBER, _NAME),
@@ -42,7 +45,19 @@ for _kind, _followers in {
 def read_plain_lp(text: str) -> LinearProgram:
     """Raises NotPlain."""
     require(text.isascii())
-    text = _COMMENT.sub("", f"\n{text}\n")
+    found, binary = _collect(_COMMENT.sub("", f"\n{text}\n"))
+    require(len(set(found.row_names)) == len(found.row_names))
+    program = found.program()
+    names = "\n".join(("", *(program.col_names or ()), ""))
+    require(not _RESERVED.search(names) and _NAMES.fullmatch(names[1:] + "\n".join((*found.row_names, ""))))
+    require(not len(binary) or not program.written.keys() & {"col_lower", "col_upper"})
+    program.col_lower[binary] = program.col_lower[binary].clip(min=0)
+    program.col_upper[binary] = program.col_upper[binary].clip(max=1)
+    return program
+
+
+def _collect(text: str) -> tuple[Collected, Indices]:
+    """With the binary columns."""
     headers, found, binaries = list(_HEADER.finditer(text)), Collected(), [np.empty(0, np.int64)]
     require(_ORDER.fullmatch(" ".join(str(header.lastgroup) for header in headers)))
     require(all(header[0].count("\n") == 1 for header in headers))
@@ -58,15 +73,7 @@ def read_plain_lp(text: str) -> LinearProgram:
             require(kind != "semi" or not len(words))
             found.integer.add(columns := words.found_in(found.columns, slice(None)), 1.0)
             binaries += [columns] * (kind == "binary")
-    program, binary = found.program(), np.concatenate(binaries)
-    names = "\n".join(("", *(program.col_names or ()), ""))
-    require(not _RESERVED.search(names) and _NAMES.fullmatch(names[1:] + "\n".join((*found.row_names, ""))))
-    require(not len(binary) or not program.written.keys() & {"col_lower", "col_upper"})
-    program.col_lower[binary], program.col_upper[binary] = (
-        program.col_lower[binary].clip(min=0),
-        program.col_upper[binary].clip(max=1),
-    )
-    return program
+    return found, np.concatenate(binaries)
 
 
 def _kinds(words: Words) -> Indices:
@@ -74,7 +81,7 @@ def _kinds(words: Words) -> Indices:
     kinds = _BY_FIRST_CHARACTER[words.characters[words.begins]]
     kinds[(kinds == _SIGNED) & (words.ends - words.begins == 1)] = _SIGN
     kinds[words.characters[words.ends - 1] == ord(":")] = _LABEL
-    kinds[1:][(kinds[:-1] == _RELATION) & np.isin(kinds[1:], (_NUMBER, _SIGNED))] = _SIDE
+    kinds[1:][(kinds[:-1] == _RELATION) & _IS_NUMBER.take(kinds[1:])] = _SIDE
     padded = np.append(_SIDE, kinds)
     require(_MAY_FOLLOW[padded[:-1], padded[1:]].all())
     return padded
@@ -83,10 +90,10 @@ def _kinds(words: Words) -> Indices:
 def _terms(words: Words, kinds: Indices, found: Collected) -> tuple[Indices, Indices, Numbers]:
     """Each one's place, column and coefficient."""
     places = np.flatnonzero(kinds == _NAME) - 1
-    has_number = np.isin(kinds[places], (_NUMBER, _SIGNED))
+    has_number = _IS_NUMBER.take(kinds[places])
     numbered, signs = np.flatnonzero(has_number), places - 1 - has_number
     is_negated = (kinds[signs + 1] == _SIGN) & (words.characters[words.begins[signs]] == ord("-"))
-    numbers = scattered(words.numbers(places[numbered] - 1), numbered, len(places), 1.0)
+    numbers = scattered([words.numbers(places[numbered] - 1)], numbered, len(places), 1.0)
     if isinstance(texts := numbers.written, Texts) and is_negated.any():
         texts = Texts(np.where(is_negated & (texts.array != b""), np.strings.add(b"-", texts.array), texts.array))
     coefficients = Numbers(np.where(is_negated, 0.0 - numbers.values, numbers.values), texts)
@@ -103,9 +110,11 @@ def _take_objective(words: Words, found: Collected) -> None:
 def _take_rows(words: Words, found: Collected) -> None:
     kinds, first = _kinds(words), len(found.row_names)
     sides = np.flatnonzero(kinds[1:] == _SIDE)
-    require(kinds[-1] == _SIDE and np.isin(sides + 1, np.append(words.firsts, len(words))).all())
+    follows_break = np.zeros(len(words) + 1, dtype=np.bool_)
+    follows_break[words.firsts] = follows_break[-1] = True
+    require(kinds[-1] == _SIDE and follows_break[sides + 1].all())
     places, columns, coefficients = _terms(words, kinds, found)
-    found.triplets.append((first + np.searchsorted(sides, places), columns, coefficients))
+    found.A.add(first + np.searchsorted(sides, places), columns, coefficients)
     heads, rows = np.append(0, sides + 1)[:-1], first + np.arange(len(sides))
     labels = enumerate(map(bytes.decode, words.at(heads).tolist()), first + 1)
     found.row_names += [word[:-1] if word[-1] == ":" else f"c{i}" for i, word in labels]
