@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# pip does this for a wheel, but not for a checkout.
+PRECOMPILE := $(BIN)/python -m compileall -q farkas service workers
 
 .PHONY: run test faults fuzz lint openapi benchmarks
 
@@ -35,9 +37,11 @@ $(BIN)/python:
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing Farkas and its libraries into .venv"
 	$(INSTALL) --editable .
+	@$(PRECOMPILE)
 	@touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing Farkas, its libraries and its test tools into .venv"
 	$(INSTALL) --editable '.[dev]'
+	@$(PRECOMPILE)
 	@touch $@ .venv/installed

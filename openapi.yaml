@@ -1452,14 +1452,6 @@ components:
       - bound
       title: Certificate
       type: object
-    Collection:
-      maxItems: 2
-      minItems: 2
-      prefixItems:
-      - $ref: '#/components/schemas/Names'
-      - items: {}
-        type: array
-      type: array
     CongestionRoutingForm:
       additionalProperties: false
       description: Give each pair one path, so that the busiest edge carries the fewest.
@@ -2448,27 +2440,6 @@ components:
       - name
       - side
       title: Member
-      type: object
-    Names:
-      additionalProperties: false
-      properties:
-        count:
-          type: integer
-        labels:
-          anyOf:
-          - items:
-              anyOf:
-              - type: string
-              - type: integer
-            type: array
-          - type: 'null'
-          default: null
-        first:
-          default: 0
-          type: integer
-      required:
-      - count
-      title: Names
       type: object
     Options:
       additionalProperties: false

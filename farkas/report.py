@@ -9,10 +9,10 @@ from farkas.checks.exact import exactly_crossed
 from farkas.checks.linear import check, crossed_bounds
 from farkas.claim import BASIC, Claim, Conflict, Ranges
 from farkas.options import LinearOptions
+from farkas.problems.basis import PLACES, Basis
 from farkas.problems.linear import LinearProgram
 from farkas.problems.numbers import nearest_double
 from farkas.problems.rational import doubles
-from farkas.problems.start import PLACES, Basis
 from farkas.result import Evidence, Exact, Explanation, Member, Result, Sensitivity, Solution, relative_gap
 
 FULL_OUTPUT_ROWS = 50_000

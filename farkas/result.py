@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BaseModel, ConfigDict, Field, SkipValidation, model_validator
 from typing_extensions import TypedDict
 
-from farkas.problems.start import Basis
+from farkas.problems.basis import Basis
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
 StopReason: TypeAlias = Literal["time_limit", "iteration_limit", "node_limit", "gap", "cancelled", "numerics"]

@@ -1,16 +1,29 @@
-"""Starts child processes that end with their parent."""
+"""Starting the service's processes, so that each is soon ready, and ends with its parent."""
 
 import ctypes
+import gc
 import os
 import signal
 import subprocess
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 _PR_SET_PDEATHSIG = 1
 # One job uses one core, and a thread pool in each library would only get in its way.
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+
+
+@contextmanager
+def starting_up() -> Iterator[None]:
+    """What is loaded now is there to stay. The garbage collector would spend a quarter of the time searching it."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    yield
+    gc.freeze()
+    gc.set_threshold(*usual)
 
 
 def python_module(name: str, *arguments: str) -> list[str]:

@@ -2,9 +2,12 @@
 
 import sys
 
-from service.logs import configure_logging
-from service.settings import Settings
-from workers.worker import Worker
+from service.processes import starting_up
+
+with starting_up():
+    from service.logs import configure_logging
+    from service.settings import Settings
+    from workers.worker import Worker
 
 configure_logging()
 settings = Settings()

@@ -17,7 +17,7 @@ from farkas.checks.stacked import Stack, check_optima
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC
 from farkas.linear.clarkson.base import optimize_each
 from farkas.linear.evidence import shortened
-from farkas.problems.start import PLACES
+from farkas.problems.basis import PLACES
 
 _KEYS = {"sense", "c", "A", "offset", "row_lower", "row_upper", "col_lower", "col_upper"}
 _MOST_COLUMNS, _MOST_ROWS = 20, 2000

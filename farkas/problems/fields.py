@@ -1,11 +1,13 @@
 """Pydantic field types for numbers and arrays of numbers. A whole array is one field, so that it validates fast."""
 
 import math
+from collections.abc import Callable
 from itertools import chain
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchema
+from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, WithJsonSchema
+from pydantic_core.core_schema import no_info_plain_validator_function
 
 from farkas.arrays import Flags, Indices
 from farkas.errors import BadEntry
@@ -17,6 +19,11 @@ BOUND_SCHEMA: dict[str, Any] = {"type": ["number", "string", "null"], "descripti
 
 class StrictModel(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True, use_attribute_docstrings=True)
+
+
+def read_by(reader: Callable[[Any], Any]) -> GetPydanticSchema:
+    """Like PlainValidator, which also builds the type's schema to serialize it, and so slows every start."""
+    return GetPydanticSchema(lambda *_: no_info_plain_validator_function(reader))
 
 
 def describe(value: object) -> str:
@@ -125,18 +132,16 @@ def _one_or_each(schema: dict[str, Any]) -> WithJsonSchema:
 
 
 Name = Annotated[str, Field(min_length=1)]
-Number = Annotated[float, PlainValidator(lambda v: read_number(v)), WithJsonSchema(NUMBER_SCHEMA)]
-Lower = Annotated[float, PlainValidator(lambda v: read_number(v, -math.inf)), WithJsonSchema(BOUND_SCHEMA)]
-Upper = Annotated[float, PlainValidator(lambda v: read_number(v, math.inf)), WithJsonSchema(BOUND_SCHEMA)]
-NumberList = Annotated[Numbers, PlainValidator(lambda v: read_numbers(v)), WithJsonSchema(_array_of(NUMBER_SCHEMA))]
-Lowers = Annotated[Numbers, PlainValidator(lambda v: _read_bounds(v, -math.inf)), _one_or_each(BOUND_SCHEMA)]
-Uppers = Annotated[Numbers, PlainValidator(lambda v: _read_bounds(v, math.inf)), _one_or_each(BOUND_SCHEMA)]
-Marks = Annotated[Flags, PlainValidator(_read_marks), _one_or_each({"type": "boolean"})]
-IndexList = Annotated[
-    Indices, PlainValidator(_read_indices), WithJsonSchema(_array_of({"type": "integer", "minimum": 0}))
-]
+Number = Annotated[float, read_by(read_number), WithJsonSchema(NUMBER_SCHEMA)]
+Lower = Annotated[float, read_by(lambda v: read_number(v, -math.inf)), WithJsonSchema(BOUND_SCHEMA)]
+Upper = Annotated[float, read_by(lambda v: read_number(v, math.inf)), WithJsonSchema(BOUND_SCHEMA)]
+NumberList = Annotated[Numbers, read_by(read_numbers), WithJsonSchema(_array_of(NUMBER_SCHEMA))]
+Lowers = Annotated[Numbers, read_by(lambda v: _read_bounds(v, -math.inf)), _one_or_each(BOUND_SCHEMA)]
+Uppers = Annotated[Numbers, read_by(lambda v: _read_bounds(v, math.inf)), _one_or_each(BOUND_SCHEMA)]
+Marks = Annotated[Flags, read_by(_read_marks), _one_or_each({"type": "boolean"})]
+IndexList = Annotated[Indices, read_by(_read_indices), WithJsonSchema(_array_of({"type": "integer", "minimum": 0}))]
 Terms = Annotated[
     dict[str, float],
-    PlainValidator(_read_terms),
+    read_by(_read_terms),
     WithJsonSchema({"type": "object", "additionalProperties": NUMBER_SCHEMA}),
 ]

@@ -1,26 +1,16 @@
 """The `start` option: a solution or a basis, in the form in which a result gives them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, TypeAlias, TypeVar, get_args
+from typing import Any, TypeVar
 
 import numpy as np
 
 from farkas.errors import BadEntry, quoted, suggestion
+from farkas.problems.basis import PLACES, Basis
 from farkas.problems.fields import NumberList, StrictModel, Terms
 from farkas.problems.linear import LinearProgram, Start
 
-Place: TypeAlias = Literal["lower", "basic", "upper", "free"]  # in the order of the basis codes
-PLACES: tuple[Place, ...] = get_args(Place)
 Entry = TypeVar("Entry")
-
-
-class Basis(StrictModel):
-    """Where each variable and each row stands: basic, or held at a bound, or, if it has none, `free` and held at 0."""
-
-    variables: dict[str, Place] | list[Place]
-    """In a start, one that is left out is at its lower bound."""
-    rows: dict[str, Place] | list[Place]
-    """One that is left out is basic."""
 
 
 class StartingPoint(StrictModel):

@@ -1,65 +1,16 @@
-"""The API under gunicorn, configured by the environment, on the listening socket whose descriptor is given."""
+"""The API, configured by the environment, on the listening socket whose descriptor is given."""
 
-import signal
 import sys
-import threading
-from types import FrameType
-from typing import Any
 
-from flask import Flask
-from gunicorn.app.base import BaseApplication
+from service.processes import starting_up
 
-from service.api.app import create_app
-from service.api.context import Service
-from service.api.webhooks import Courier
-from service.logs import configure_logging
-from service.settings import Settings
+with starting_up():
+    from service.api.server import Server
+    from service.logs import configure_logging
+    from service.settings import Settings
 
-_THREADS_BEYOND_WAITS = 56
-
-
-class _Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, settings: Settings, redis_url: str, descriptor: str) -> None:
-        self.settings, self.redis_url, self.descriptor = settings, redis_url, descriptor
-        super().__init__()
-
-    def load_config(self) -> None:
-        threads = self.settings.max_waits + _THREADS_BEYOND_WAITS
-        configuration = {
-            "bind": f"fd://{self.descriptor}",
-            "workers": self.settings.api_processes,
-            "worker_class": "gthread",
-            "threads": threads,
-            "worker_connections": threads + 1000,
-            "keepalive": 75,
-            "timeout": 300,  # parsing the largest JSON body holds the GIL, and with it the heartbeat
-            "graceful_timeout": 5,
-            "control_socket_disable": True,
-            "loglevel": "warning",
-            "post_worker_init": _end_waits_on_sigterm,
-        }
-        for name, value in configuration.items():
-            self.cfg.set(name, value)
-
-    def load(self) -> Flask:
-        self.settings.limit_reading()
-        service = Service(self.settings, self.redis_url)
-        if service.webhook_hosts.entries:
-            threading.Thread(target=Courier(service.connection, service.webhook_hosts).run, daemon=True).start()
-        return create_app(service)
-
-
-def _end_waits_on_sigterm(worker: Any) -> None:
-    def handle(number: int, frame: FrameType | None) -> None:
-        worker.handle_exit(number, frame)
-        threading.Thread(target=worker.wsgi.extensions["farkas"].close).start()
-
-    signal.signal(signal.SIGTERM, handle)
-
-
-if __name__ == "__main__":
-    configure_logging()
-    settings = Settings()
-    if settings.redis_url is None:
-        sys.exit("The API needs FARKAS_REDIS_URL.")
-    _Server(settings, settings.redis_url.get_secret_value(), sys.argv[1]).run()
+configure_logging()
+settings = Settings()
+if settings.redis_url is None:
+    sys.exit("The API needs FARKAS_REDIS_URL.")
+Server(settings, settings.redis_url.get_secret_value(), sys.argv[1]).run()

@@ -6,6 +6,7 @@ import pkgutil
 import click
 
 from farkas import __version__
+from service.processes import starting_up
 
 _COMMANDS = {
     "serve": "service.cli.roles:serve",
@@ -24,7 +25,8 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        return pkgutil.resolve_name(_COMMANDS[cmd_name]) if cmd_name in _COMMANDS else None
+        with starting_up():
+            return pkgutil.resolve_name(_COMMANDS[cmd_name]) if cmd_name in _COMMANDS else None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})

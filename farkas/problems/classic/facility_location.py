@@ -11,7 +11,7 @@ from farkas.problems.classic import fields
 from farkas.problems.classic.base import ClassicProblem, Form, Json
 from farkas.problems.classic.fields import Collection, NamedAmounts
 from farkas.problems.classic.names import BadName, Names
-from farkas.problems.fields import NUMBER_SCHEMA, describe
+from farkas.problems.fields import NUMBER_SCHEMA, describe, read_by
 
 MOST_CONNECTIONS = 25_000_000
 
@@ -55,7 +55,7 @@ class FacilityLocationForm(Form):
     type: Literal["facility_location"]
     facilities: NamedAmounts
     """Each one's cost of opening."""
-    customers: Annotated[Collection, fields.read_by(Collection.read), fields.collection_of(_COSTS)]
+    customers: Annotated[Collection, read_by(Collection.read), fields.collection_of(_COSTS)]
     """Each one's cost of being served: by the facility's name, or as a list in the facilities' order. A facility that
     is left out, or null, cannot serve that customer."""
 

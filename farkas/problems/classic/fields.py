@@ -6,13 +6,13 @@ from itertools import chain
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
-from pydantic import PlainValidator, WithJsonSchema
+from pydantic import WithJsonSchema
 
 from farkas.arrays import Floats, Indices
 from farkas.errors import BadEntry, suggestion
 from farkas.problems.classic.names import BadName, Names
 from farkas.problems.classic.units import LARGEST_AMOUNT
-from farkas.problems.fields import NUMBER_SCHEMA, describe, read_numbers
+from farkas.problems.fields import NUMBER_SCHEMA, describe, read_by, read_numbers
 from farkas.problems.groups import Groups
 
 Schema = dict[str, Any]
@@ -38,10 +38,6 @@ def record_of(**fields: Schema) -> Schema:
 
 def collection_of(member: Schema) -> WithJsonSchema:
     return WithJsonSchema(one_of(object_of(member), list_of(member)))
-
-
-def read_by(reader: Callable[[Any], Any]) -> PlainValidator:
-    return PlainValidator(lambda value: reader(value))
 
 
 @contextmanager

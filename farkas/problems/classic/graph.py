@@ -15,7 +15,7 @@ from farkas.problems.classic import fields
 from farkas.problems.classic.base import ClassicProblem, Form, Json
 from farkas.problems.classic.fields import NameList
 from farkas.problems.classic.names import BadName, Label, Names
-from farkas.problems.fields import describe
+from farkas.problems.fields import describe, read_by
 from farkas.problems.groups import Groups
 
 
@@ -104,9 +104,9 @@ def _rows_of(most: int) -> WithJsonSchema:
     )
 
 
-Pairs = Annotated[EdgeList, fields.read_by(partial(_read_edges, weighted=False)), _rows_of(2)]
-WeightedEdges = Annotated[EdgeList, fields.read_by(partial(_read_edges, weighted=True)), _rows_of(3)]
-SignedEdges = Annotated[EdgeList, fields.read_by(partial(_read_edges, weighted=True, signed=True)), _rows_of(3)]
+Pairs = Annotated[EdgeList, read_by(partial(_read_edges, weighted=False)), _rows_of(2)]
+WeightedEdges = Annotated[EdgeList, read_by(partial(_read_edges, weighted=True)), _rows_of(3)]
+SignedEdges = Annotated[EdgeList, read_by(partial(_read_edges, weighted=True, signed=True)), _rows_of(3)]
 
 
 def resolve_pairs(

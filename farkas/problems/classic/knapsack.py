@@ -13,7 +13,7 @@ from farkas.problems.classic.base import ClassicProblem, Form, Json
 from farkas.problems.classic.fields import Amount, Collection
 from farkas.problems.classic.names import Names
 from farkas.problems.classic.units import Units, in_units
-from farkas.problems.fields import NUMBER_SCHEMA
+from farkas.problems.fields import NUMBER_SCHEMA, read_by
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -60,7 +60,7 @@ class KnapsackForm(Form):
 
     type: Literal["knapsack"]
     capacity: Amount
-    items: Annotated[Collection, fields.read_by(Collection.read), fields.collection_of(_ITEM)]
+    items: Annotated[Collection, read_by(Collection.read), fields.collection_of(_ITEM)]
 
     def to_problem(self) -> Knapsack:
         with fields.below("items"):

@@ -12,6 +12,7 @@ from farkas.problems.classic.base import ClassicProblem, Form, Json
 from farkas.problems.classic.fields import NAME_SCHEMA, NamedAmounts
 from farkas.problems.classic.names import Names
 from farkas.problems.classic.units import Units, in_units
+from farkas.problems.fields import read_by
 from farkas.problems.groups import Groups
 
 MOST_MACHINES = 1_000_000
@@ -62,7 +63,7 @@ class MakespanForm(Form):
     """Give jobs to identical machines, so that the last one finishes as early as it can."""
 
     type: Literal["makespan"]
-    machines: Annotated[Names, fields.read_by(_read_machines), WithJsonSchema(_MACHINES)]
+    machines: Annotated[Names, read_by(_read_machines), WithJsonSchema(_MACHINES)]
     """How many, or their names."""
     jobs: NamedAmounts
     """Each job's time."""

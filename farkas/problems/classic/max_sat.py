@@ -11,7 +11,7 @@ from farkas.problems.classic import fields
 from farkas.problems.classic.base import ClassicProblem, Form, Json
 from farkas.problems.classic.fields import NAME_SCHEMA, Collection, NameList
 from farkas.problems.classic.names import BadName, Names
-from farkas.problems.fields import NUMBER_SCHEMA
+from farkas.problems.fields import NUMBER_SCHEMA, read_by
 from farkas.problems.groups import Groups
 
 
@@ -67,7 +67,7 @@ class MaxSatForm(Form):
     """Set variables true or false, so that the hard clauses hold and the satisfied ones weigh most."""
 
     type: Literal["max_sat"]
-    clauses: Annotated[Collection, fields.read_by(Collection.read), fields.collection_of(_CLAUSE)]
+    clauses: Annotated[Collection, read_by(Collection.read), fields.collection_of(_CLAUSE)]
     """Each is its list of literals, with a weight of 1, or `{"literals", "weight"}`, or `{"literals", "hard": true}`.
     A minus sign negates: `"-rain"`, or `-3`."""
     variables: NameList | None = None

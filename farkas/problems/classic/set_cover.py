@@ -9,7 +9,7 @@ from farkas.problems.classic import fields
 from farkas.problems.classic.base import ClassicProblem, Form, Json
 from farkas.problems.classic.fields import NAME_SCHEMA, Collection, NameList
 from farkas.problems.classic.names import Names
-from farkas.problems.fields import NUMBER_SCHEMA
+from farkas.problems.fields import NUMBER_SCHEMA, read_by
 from farkas.problems.groups import Groups
 
 
@@ -56,7 +56,7 @@ class SetCoverForm(Form):
     """Choose sets of least total cost that cover every element."""
 
     type: Literal["set_cover"]
-    sets: Annotated[Collection, fields.read_by(Collection.read), fields.collection_of(_SET)]
+    sets: Annotated[Collection, read_by(Collection.read), fields.collection_of(_SET)]
     """Each is its list of elements, at a cost of 1, or `{"elements", "cost"}`."""
     elements: NameList | None = None
     """All that must be covered. Left out, it is those that the sets mention."""

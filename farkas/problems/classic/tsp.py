@@ -12,7 +12,7 @@ from farkas.problems.classic import fields
 from farkas.problems.classic.base import ClassicProblem, Form, Json
 from farkas.problems.classic.fields import NAME_SCHEMA, Collection
 from farkas.problems.classic.names import Names
-from farkas.problems.fields import NUMBER_SCHEMA, read_table
+from farkas.problems.fields import NUMBER_SCHEMA, read_by, read_table
 
 # After the first four come TSPLIB's, which give whole numbers.
 Metric: TypeAlias = Literal[
@@ -76,7 +76,7 @@ class TspForm(Form):
     """Visit every city once and return, by the shortest tour."""
 
     type: Literal["tsp"]
-    cities: Annotated[Collection, fields.read_by(Collection.read), WithJsonSchema(_CITIES)] | None = None
+    cities: Annotated[Collection, read_by(Collection.read), WithJsonSchema(_CITIES)] | None = None
     """Each one's 2 or 3 coordinates. Beside `distances`, a list of their names."""
     metric: Metric | None = None
     """For coordinates; `euclidean` if left out. `great_circle` takes latitude and longitude, and gives kilometres."""

@@ -13,7 +13,7 @@ from farkas.problems.classic.base import Form, Json
 from farkas.problems.classic.fields import NAME_SCHEMA, Amounts
 from farkas.problems.classic.graph import GraphProblem, Pairs, first_of_each, resolve_pairs
 from farkas.problems.classic.names import Names
-from farkas.problems.fields import NUMBER_SCHEMA
+from farkas.problems.fields import NUMBER_SCHEMA, read_by
 from farkas.problems.groups import Groups
 
 
@@ -87,7 +87,7 @@ _VERTICES = fields.one_of(fields.object_of(NUMBER_SCHEMA), fields.list_of(NAME_S
 
 class _VertexForm(Form):
     edges: Pairs
-    vertices: Annotated[Amounts, fields.read_by(_read_vertices), WithJsonSchema(_VERTICES)] | None = None
+    vertices: Annotated[Amounts, read_by(_read_vertices), WithJsonSchema(_VERTICES)] | None = None
     """All of them, each with its weight, or as a list of names. Left out, every weight is 1."""
 
     def build(self, kind: type[VertexProblem]) -> VertexProblem:

@@ -1,0 +1,26 @@
+"""Talks to its worker over the socket whose descriptor is given."""
+
+import signal
+import socket
+import sys
+from contextlib import suppress
+
+from service.processes import starting_up
+from workers.messages import Channel, Tag
+
+# The worker decides when this process ends, also where a signal goes to every process of the service.
+for ignored in (signal.SIGUSR1, signal.SIGTERM, signal.SIGINT):
+    signal.signal(ignored, signal.SIG_IGN)
+channel = Channel(socket.socket(fileno=int(sys.argv[1])))
+with suppress(EOFError, ConnectionError):
+    with starting_up():
+        from farkas.warmup import warm_up
+        from service.logs import configure_logging
+        from service.settings import Settings
+        from workers.solver.serving import serve
+
+        configure_logging()
+        Settings().limit_reading()
+        warm_up(lambda name: channel.send(Tag.WARMING, name.encode()))
+    channel.send(Tag.READY)
+    serve(channel)

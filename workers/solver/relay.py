@@ -1,0 +1,96 @@
+"""What the solver tells its worker while it works."""
+
+import logging
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from farkas.monitor import Observer
+from farkas.result import Result
+from workers.messages import Channel, Tag
+
+log = logging.getLogger(__name__)
+
+_RELAY_SECONDS = 0.25  # each relay costs a synced write
+
+
+class Relay(Observer):
+    """Passes on the trace and the best answer from a thread, so that an engine that never returns cannot hold them."""
+
+    def __init__(self, channel: Channel, max_trace_bytes: int, threads: int) -> None:
+        self.channel, self.max_trace_bytes, self.threads = channel, max_trace_bytes, threads
+        self._problem = 0  # of a batch; what is shown of one must not follow its answer
+        self.cancel_asked = False
+        self._events: list[bytes] = []
+        self._best: list[Callable[[], Result]] = []
+        self._sending = threading.Lock()
+        self._over = False
+
+    def started(self) -> None:
+        self._send(Tag.STARTED)
+
+    def cancelled(self) -> bool:
+        return self.cancel_asked
+
+    def event(self, encoded: bytes) -> None:
+        self._events.append(encoded)
+
+    def trace_cut(self) -> None:
+        self._send(Tag.TRACE_CUT)
+
+    def improved(self, best: Callable[[], Result]) -> None:
+        self._best[:] = [best]
+
+    def solved(self) -> None:
+        self._send(Tag.SOLVED)
+
+    def proof(self, pieces: Sequence[bytes]) -> None:
+        for piece in pieces:
+            self._send(Tag.PROOF, piece)
+
+    def answers(self, answers: list[bytes]) -> None:
+        self._best.clear()
+        self._problem += 1
+        self._send(Tag.ANSWERS, b"\n".join(answers))
+
+    def conclude(self, tag: Tag, *parts: bytes) -> None:
+        self._over = True
+        with self._sending:
+            self._send_events()
+            self.channel.send(tag, *parts)
+
+    def _send(self, tag: Tag, *parts: bytes) -> None:
+        with self._sending:
+            self.channel.send(tag, *parts)
+
+    def _send_events(self) -> None:
+        if count := len(self._events):
+            self.channel.send(Tag.EVENTS, b"\n".join(self._events[:count]))
+            del self._events[:count]
+
+    def pass_on(self) -> None:
+        problem, best = self._problem, None
+        with suppress(IndexError):
+            best = self._best.pop()
+        encoded = best and not self._over and encode(best())
+        with self._sending:
+            if not self._over:
+                self._send_events()
+                if encoded and problem == self._problem:
+                    self.channel.send(Tag.BEST, *encoded)
+
+
+def keep_relaying(current: list[Relay]) -> None:
+    """One thread serves all jobs, as most end before it would have started."""
+    while True:
+        time.sleep(_RELAY_SECONDS)
+        try:
+            deque(map(Relay.pass_on, current.copy()), maxlen=0)  # no name is left holding a job that has ended
+        except Exception:
+            log.exception("an interim answer could not be passed on")
+
+
+def encode(result: Result) -> tuple[bytes, ...]:
+    return result.summary_json(), b"\n", result.to_json()

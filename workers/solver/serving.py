@@ -1,0 +1,47 @@
+"""The solver's loop, which takes one job after another."""
+
+import gc
+import logging
+import signal
+import threading
+
+import orjson
+
+from farkas.batches.solving import solve_each
+from farkas.problems.packing import unpack
+from farkas.request import Request
+from farkas.solving import solve
+from workers.messages import Channel, Tag
+from workers.solver.relay import Relay, encode, keep_relaying
+
+log = logging.getLogger(__name__)
+
+
+def serve(channel: Channel) -> None:
+    current: list[Relay] = []
+    threading.Thread(target=keep_relaying, args=(current,), daemon=True).start()
+    while True:
+        _serve_job(channel, current)
+        gc.collect()  # a solve leaves cycles that hold its arrays; with all else frozen, this is quick
+
+
+def _serve_job(channel: Channel, current: list[Relay]) -> None:
+    job = orjson.loads(channel.receive()[1])
+    packed = channel.read(job["problem_bytes"])
+    relay = Relay(channel, job["max_trace_bytes"], job["threads"])
+    current.append(relay)
+    signal.signal(signal.SIGUSR1, lambda *_: setattr(relay, "cancel_asked", True))
+    try:
+        if "first" in job:
+            texts, first = bytes(packed).split(b"\n")[job["skip"] :], job["first"] + job["skip"]
+            for answers in solve_each(texts, first, job["algorithm"], orjson.loads(job["options"]), relay):
+                relay.answers(answers)
+            relay.conclude(Tag.ANSWERS)
+        else:
+            request = Request.restore(unpack(packed), job["algorithm"], job["options"])
+            relay.conclude(Tag.RESULT, *encode(solve(request, relay)))
+    except Exception as error:
+        log.exception("the solver raised", extra={"job": job["id"]})
+        relay.conclude(Tag.ERROR, f"{type(error).__name__}: {error}".encode(errors="replace"))
+    signal.signal(signal.SIGUSR1, signal.SIG_IGN)
+    current.clear()
