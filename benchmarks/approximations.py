@@ -13,8 +13,8 @@ import numpy as np
 from networkx.algorithms import approximation
 
 from benchmarks.common import table, timed
+from farkas.admission.request import Request
 from farkas.problems.packing import pack, unpack
-from farkas.request import Request
 from farkas.solving import solve
 from tests.support.models import request_for
 

@@ -4,7 +4,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 
-from farkas.warmup import warm_up
+from farkas.solving.warmup import warm_up
 from tests.support.live import Served
 
 

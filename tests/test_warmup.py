@@ -6,12 +6,12 @@ import sys
 
 from numba.core.dispatcher import Dispatcher
 
+from farkas.admission.request import Request
 from farkas.catalogue import algorithms_for
 from farkas.catalogue.linear import LINEAR_ALGORITHMS
 from farkas.problems.packing import pack, unpack
-from farkas.request import Request
 from farkas.solving import solve
-from farkas.warmup import warm_up
+from farkas.solving.warmup import warm_up
 from tests.classic.families import EXAMPLE_FILES, FAMILIES
 from tests.support.models import EXAMPLES, request_for, tangent_planes
 

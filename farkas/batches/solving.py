@@ -4,13 +4,14 @@ import logging
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from farkas.admission.admitting import admit
+from farkas.admission.request import Context
 from farkas.batches.answers import error_json
 from farkas.batches.stacking import solve_plain_ones
 from farkas.errors import Fault, InputError
 from farkas.formats.json_text import parse_json
 from farkas.formats.reading import Document, read_json_problem
 from farkas.monitor import Observer
-from farkas.request import Context, admit
 from farkas.solving import solve
 
 log = logging.getLogger(__name__)

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from farkas.admission.admitting import admit_choices
+from farkas.admission.request import Context
 from farkas.errors import Fault, InputError, TooLargeError, quoted, suggestion
 from farkas.formats.json_text import parse_json
 from farkas.formats.text import decode, inflate
 from farkas.options import Options
-from farkas.request import Context, admit_choices
 
 MAX_PROBLEMS = 100_000
 _FIELDS = ("problems", "algorithm", "options")

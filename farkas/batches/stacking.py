@@ -15,7 +15,7 @@ import orjson
 from farkas.arrays import Floats, Indices
 from farkas.checks.stacked import Stack, check_optima
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC
-from farkas.linear.clarkson.base import optimize_each
+from farkas.linear.clarkson.dense_simplex import optimize_each
 from farkas.linear.evidence import shortened
 from farkas.problems.basis import PLACES
 

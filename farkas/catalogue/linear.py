@@ -29,7 +29,7 @@ LINEAR_ALGORITHMS = (
         guarantee="Optimal.",
         problem_types=_ANY,
         options=EngineOptions,
-        function="farkas.auto:solve",
+        function="farkas.solving.auto:solve",
     ),
     Algorithm(
         name="highs",

@@ -1,1 +1,1 @@
-"""Algorithms for linear programs, and the way from their claims to a result."""
+"""Algorithms for linear programs."""

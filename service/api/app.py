@@ -7,11 +7,11 @@ import time
 
 from flask import Flask, Response, g, request
 
-from service.api import about, account, console, downloads, jobs, mathopt, traces
 from service.api.access import Access
 from service.api.context import Service
 from service.api.context import service as current_service
 from service.api.errors import error_reply
+from service.api.routes import about, console, downloads, jobs, mathopt, metrics, traces, webhooks
 
 log = logging.getLogger(__name__)
 
@@ -39,7 +39,7 @@ def create_app(service: Service) -> Flask:
 
     app.after_request(_sign_off)
     app.register_error_handler(Exception, error_reply)
-    for module in (about, console, account, jobs, mathopt, traces, downloads):
+    for module in (about, console, metrics, webhooks, jobs, mathopt, traces, downloads):
         app.register_blueprint(module.routes)
     return app
 

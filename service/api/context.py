@@ -8,7 +8,7 @@ from flask import current_app, g
 from werkzeug.exceptions import TooManyRequests
 
 from service.allow_list import AllowList
-from service.api.heavy import HeavyBodies
+from service.api.heavy_bodies import HeavyBodies
 from service.api.metrics import Meter
 from service.api.rates import Rates
 from service.settings import Settings

@@ -12,7 +12,7 @@ from werkzeug.formparser import MultiPartParser
 from farkas.errors import Fault, InputError, TooLargeError, quoted, suggestion
 from farkas.formats.npz import declared_size
 from farkas.formats.text import inflate
-from service.api.heavy import HEAVY_BYTES
+from service.api.heavy_bodies import HEAVY_BYTES
 
 Query = TypeVar("Query", bound=BaseModel)
 

@@ -11,11 +11,12 @@ from typing import Any
 
 import orjson
 
+from farkas.admission.admitting import read_request
+from farkas.admission.request import Context
 from farkas.clock import clock
 from farkas.errors import Fault, InputError
 from farkas.limits import GRACE_SECONDS
 from farkas.monitor import Observer
-from farkas.request import Context, read_request
 from farkas.result import Result, StopReason
 from farkas.solving import solve
 from service.cli.display import Progress

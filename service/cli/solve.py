@@ -7,10 +7,10 @@ from typing import IO, Any
 import click
 import orjson
 
+from farkas.admission.parameters import OPTION_FIELDS
 from farkas.catalogue import PROBLEM_TYPES
 from farkas.errors import Fault, InputError
 from farkas.formats.classic.hints import Hints
-from farkas.request import OPTION_FIELDS
 from service.cli.display import Progress, show_result
 from service.cli.local import solve_here
 from service.cli.remote import ServiceError, solve_there

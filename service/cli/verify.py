@@ -7,13 +7,13 @@ import click
 from gmpy2 import mpq
 
 from farkas.catalogue.linear import LINEAR_TYPES
+from farkas.certificates.verifying import verify as verify_bytes
 from farkas.checks.certificate import Verified
 from farkas.checks.refuted import Refuted
 from farkas.errors import InputError
 from farkas.formats.reading import read_document
 from farkas.problems.linear import LinearProgram, LinearType
 from farkas.problems.numbers import nearest_double
-from farkas.verification import verify as verify_bytes
 
 _LONGEST_SHOWN = 80  # characters of a fraction
 

@@ -11,12 +11,12 @@ from typing import TypeAlias
 
 import orjson
 
+from farkas.admission.request import Request
 from farkas.batches.answers import error_json
 from farkas.batches.splitting import Batch
 from farkas.errors import Fault, InputError
 from farkas.options import Options
 from farkas.problems.packing import pack
-from farkas.request import Request
 from service.settings import Settings
 from service.store import keys
 from service.store.connection import Connection, IncompleteWriteError, Pieces

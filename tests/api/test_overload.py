@@ -12,7 +12,7 @@ import httpx
 import numpy as np
 import pytest
 
-from service.api.heavy import HEAVY_BYTES
+from service.api.heavy_bodies import HEAVY_BYTES
 from tests.support.live import Api, until
 from tests.support.models import BREWERY, market_split, npz
 

@@ -8,8 +8,8 @@ from pydantic import ValidationError
 
 from farkas.checks.linear import check
 from farkas.claim import Claim
-from farkas.incumbent import Incumbent
 from farkas.result import Result
+from farkas.solving.incumbent import Incumbent
 from tests.support.models import BREWERY, request_for, solve
 
 

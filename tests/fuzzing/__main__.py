@@ -15,9 +15,9 @@ PARSERS = [
     "farkas.problems",
     "farkas.checks.vipr",
     "farkas.checks.certificate",
-    "farkas.verification",
+    "farkas.certificates.verifying",
 ]
-with atheris.instrument_imports(include=[*PARSERS, "farkas.batches.splitting", "farkas.request"]):
+with atheris.instrument_imports(include=[*PARSERS, "farkas.batches.splitting", "farkas.admission"]):
     from tests.fuzzing.targets import TARGETS
 
 TOKEN = re.compile(rb'"[^"]*"|[\w.+-]+|\s+|.', re.DOTALL)

@@ -8,8 +8,11 @@ from functools import partial
 import numpy as np
 import orjson
 
-from farkas import certificates
+from farkas.admission.admitting import admit, read_request
+from farkas.admission.request import Context
 from farkas.batches.splitting import read_batch
+from farkas.certificates import writing as certificates
+from farkas.certificates.verifying import verify
 from farkas.checks.refuted import Refuted
 from farkas.errors import InputError
 from farkas.formats.mathopt.reading import read_solve
@@ -18,8 +21,6 @@ from farkas.formats.writing import write
 from farkas.monitor import Observer
 from farkas.problems.linear import LinearProgram
 from farkas.problems.packing import pack, unpack
-from farkas.request import Context, admit, read_request
-from farkas.verification import verify
 from tests.formats.test_quick_readers import PLAIN, assert_readers_agree
 from tests.support.models import BREWERY, EXAMPLES, npz, request_for, solve
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import pytest
 
+from farkas.certificates.verifying import verify
 from farkas.checks.refuted import Refuted
-from farkas.verification import verify
 from tests.support.live import farkas
 from tests.support.models import BREWERY, EXAMPLES, market_split, random_integer_program, random_lp, request_for
 

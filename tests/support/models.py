@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+from farkas.admission.admitting import read_request
 from farkas.monitor import Observer
-from farkas.request import read_request
 from farkas.solving import solve as solve_request
 
 EXAMPLES = Path(__file__).parent.parent.parent / "examples"

@@ -14,7 +14,7 @@ for ignored in (signal.SIGUSR1, signal.SIGTERM, signal.SIGINT):
 channel = Channel(socket.socket(fileno=int(sys.argv[1])))
 with suppress(EOFError, ConnectionError):
     with starting_up():
-        from farkas.warmup import warm_up
+        from farkas.solving.warmup import warm_up
         from service.logs import configure_logging
         from service.settings import Settings
         from workers.solver.serving import serve

@@ -7,9 +7,9 @@ import threading
 
 import orjson
 
+from farkas.admission.request import Request
 from farkas.batches.solving import solve_each
 from farkas.problems.packing import unpack
-from farkas.request import Request
 from farkas.solving import solve
 from workers.messages import Channel, Tag
 from workers.solver.relay import Relay, encode, keep_relaying

@@ -11,7 +11,7 @@ from farkas.arrays import Floats, Indices
 from farkas.classic.bin_packing.patterns import Packing
 from farkas.classic.common.formulation import program_of, rows
 from farkas.classic.knapsack.core import improving_subsets
-from farkas.jit import kernel
+from farkas.compiled.jit import kernel
 from farkas.linear.highs_engine import HighsEngine
 from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor, Stopped

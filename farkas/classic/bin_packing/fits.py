@@ -5,8 +5,8 @@ import numpy as np
 from farkas.arrays import Indices
 from farkas.classic.bin_packing.patterns import Classes, Packing
 from farkas.classic.run import Run
+from farkas.compiled.jit import kernel
 from farkas.finding import Bound, Finding, within
-from farkas.jit import kernel
 from farkas.options import Options
 from farkas.problems.classic.bin_packing import BinPacking
 

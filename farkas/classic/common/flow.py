@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.jit import kernel, subroutine
+from farkas.compiled.jit import kernel, subroutine
 from farkas.monitor import Monitor
 from farkas.problems.classic.graph import Adjacency
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.jit import inlined, signed, subroutine
+from farkas.compiled.jit import inlined, signed, subroutine
 
 
 class Heap(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 
 from farkas.arrays import Floats, Indices
 from farkas.classic.common.heap import Heap, is_empty, pop, put
-from farkas.jit import kernel
+from farkas.compiled.jit import kernel
 from farkas.problems.classic.graph import Adjacency
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Flags, Indices
-from farkas.jit import inlined, kernel, subroutine
+from farkas.compiled.jit import inlined, kernel, subroutine
 
 
 class Listed(NamedTuple):

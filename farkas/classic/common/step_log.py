@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from farkas.arrays import Floats
-from farkas.jit import subroutine
+from farkas.compiled.jit import subroutine
 from farkas.monitor import Monitor
 
 _LEAST_EVENT_BYTES = 24

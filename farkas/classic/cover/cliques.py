@@ -3,8 +3,8 @@
 import numpy as np
 
 from farkas.arrays import Floats, Indices
+from farkas.compiled.jit import kernel
 from farkas.finding import Bound
-from farkas.jit import kernel
 from farkas.problems.classic.graph import Adjacency
 from farkas.problems.classic.vertex_sets import VertexCover
 from farkas.problems.groups import Groups

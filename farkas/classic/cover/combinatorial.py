@@ -6,8 +6,8 @@ from farkas.arrays import Flags, Floats, Indices
 from farkas.classic.common.heap import Heap, is_empty, pop, put
 from farkas.classic.cover.instance import Cover, element_name, frequency, set_name, translated
 from farkas.classic.run import Run
+from farkas.compiled.jit import kernel
 from farkas.finding import Bound, Finding, within
-from farkas.jit import kernel
 from farkas.options import Options
 from farkas.problems.groups import Groups
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.classic.common.chance import Dice, below, dice_for
+from farkas.classic.common.dice import Dice, below, dice_for
 from farkas.classic.common.sets import Listed, add, count, discard, save_changes
 from farkas.classic.common.stages import Search, round_of_work
 from farkas.classic.cover.instance import Cover, translated
-from farkas.jit import inlined, kernel, signed, subroutine
+from farkas.compiled.jit import inlined, kernel, signed, subroutine
 from farkas.problems.groups import Groups
 
 _SCAN_UP_TO, _SAMPLE = 2500, 100  # a larger cover is sampled for the set to remove

@@ -7,8 +7,8 @@ import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
 from farkas.classic.run import Run
+from farkas.compiled.jit import kernel, subroutine
 from farkas.finding import Bound, Finding, within
-from farkas.jit import kernel, subroutine
 from farkas.monitor import Monitor
 from farkas.options import Options
 from farkas.problems.classic.graph import Adjacency

@@ -8,8 +8,8 @@ from farkas.arrays import Flags, Floats, Indices
 from farkas.classic.knapsack.relaxation import chosen_among_useful, price_bound
 from farkas.classic.refusals import FPTAS, MOST_PAIRS
 from farkas.classic.run import Run
+from farkas.compiled.jit import kernel
 from farkas.finding import Finding, within
-from farkas.jit import kernel
 from farkas.monitor import Stopped
 from farkas.options import Options, SchemeOptions
 from farkas.problems.classic.knapsack import Knapsack

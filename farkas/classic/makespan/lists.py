@@ -6,8 +6,8 @@ from farkas.arrays import Floats, Indices
 from farkas.classic.common.heap import Heap, put
 from farkas.classic.common.step_log import drain, new_log, note
 from farkas.classic.run import Run
+from farkas.compiled.jit import kernel
 from farkas.finding import Bound, Finding, within
-from farkas.jit import kernel
 from farkas.options import Options
 from farkas.problems.classic.makespan import Makespan
 

@@ -10,8 +10,8 @@ from farkas.classic.common.step_log import drain, new_log
 from farkas.classic.matching import edmonds
 from farkas.classic.matching.forest import PARENT, Forest, plant
 from farkas.classic.run import Run
+from farkas.compiled.jit import kernel
 from farkas.finding import Bound, Finding, within
-from farkas.jit import kernel
 from farkas.options import IlpOptions, Options
 from farkas.problems.classic.edge_sets import Matching
 from farkas.problems.classic.graph import Adjacency

@@ -35,7 +35,7 @@ from farkas.classic.matching.forest import (
     top,
     turn,
 )
-from farkas.jit import kernel, signed, subroutine
+from farkas.compiled.jit import kernel, signed, subroutine
 
 GROWN, SHRUNK, EXPANDED, AUGMENTED, RELEASED = 0.0, 1.0, 2.0, 3.0, 4.0  # kinds of step
 _WORK = 200_000  # vertices labelled in one call

@@ -11,7 +11,7 @@ import numpy as np
 from farkas.arrays import Floats, Indices
 from farkas.classic.common.heap import Heap
 from farkas.classic.common.sets import Listed, add, count, discard
-from farkas.jit import inlined, subroutine
+from farkas.compiled.jit import inlined, subroutine
 from farkas.problems.classic.graph import Adjacency
 
 EVEN, FREE, ODD = -1, 0, 1  # also the rate at which the duals of a node's vertices change

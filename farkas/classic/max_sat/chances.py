@@ -4,7 +4,7 @@ import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
 from farkas.classic.run import Run
-from farkas.jit import kernel
+from farkas.compiled.jit import kernel
 from farkas.problems.classic.max_sat import MaxSat
 from farkas.problems.groups import Groups
 

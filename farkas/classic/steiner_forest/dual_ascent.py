@@ -5,8 +5,8 @@ import numpy as np
 from farkas.arrays import Flags, Floats, Indices
 from farkas.classic.common.heap import Heap, is_empty, pop, put
 from farkas.classic.run import Run
+from farkas.compiled.jit import kernel
 from farkas.finding import Bound, Finding
-from farkas.jit import kernel
 from farkas.problems.classic.edge_sets import SteinerForest
 from farkas.problems.classic.graph import Adjacency
 

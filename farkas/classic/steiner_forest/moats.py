@@ -9,8 +9,8 @@ from farkas.arrays import Floats, Indices
 from farkas.classic.common.heap import Heap, is_empty, pop, put
 from farkas.classic.run import Run
 from farkas.classic.steiner_forest.pruning import pruned
+from farkas.compiled.jit import inlined, kernel, subroutine
 from farkas.finding import Bound, Finding, within
-from farkas.jit import inlined, kernel, subroutine
 from farkas.options import Options
 from farkas.problems.classic.edge_sets import SteinerForest
 from farkas.problems.classic.graph import Adjacency

@@ -10,7 +10,7 @@ import numpy as np
 
 from farkas.arrays import Flags, Indices
 from farkas.classic.common.sets import Listed, count, discard
-from farkas.jit import kernel
+from farkas.compiled.jit import kernel
 from farkas.problems.classic.edge_sets import SteinerForest
 
 

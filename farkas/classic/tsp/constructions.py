@@ -9,8 +9,8 @@ from farkas.classic.tsp.perfect_matching import minimum_perfect_matching
 from farkas.classic.tsp.space import Space
 from farkas.classic.tsp.trees import spanning_tree
 from farkas.classic.tsp.triangles import metric_guarantee
+from farkas.compiled.jit import kernel
 from farkas.finding import Bound, Finding
-from farkas.jit import kernel
 from farkas.options import Options
 from farkas.problems.classic.graph import Adjacency
 from farkas.problems.classic.tsp import Tsp

@@ -6,7 +6,7 @@ from farkas.arrays import Floats, Indices
 from farkas.classic.matching.edmonds import searches
 from farkas.classic.matching.forest import HEAD, PARENT, SIZE, Forest, plant
 from farkas.classic.tsp.space import Space, distance, distinct
-from farkas.jit import kernel
+from farkas.compiled.jit import kernel
 from farkas.monitor import Monitor
 from farkas.problems.classic.graph import Adjacency
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from farkas.arrays import Floats, Indices
-from farkas.jit import inlined, kernel, subroutine
+from farkas.compiled.jit import inlined, kernel, subroutine
 from farkas.problems.classic.tsp import EARTH_RADIUS, ON_SPHERE, Tsp
 
 MATRIX, MANHATTAN, EUCLIDEAN, CHEBYSHEV = range(4)

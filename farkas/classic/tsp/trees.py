@@ -7,7 +7,7 @@ import numpy as np
 from farkas.arrays import Floats, Indices, Scalars
 from farkas.classic.common.sets import unite_in_order
 from farkas.classic.tsp.space import MATRIX, Space, distance, norm_of
-from farkas.jit import inlined, kernel
+from farkas.compiled.jit import inlined, kernel
 from farkas.monitor import Monitor
 
 _PRIM_UP_TO, _PRIM_WORK = 500, 10_000_000

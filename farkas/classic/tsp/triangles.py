@@ -3,9 +3,9 @@
 from farkas.arrays import Floats
 from farkas.classic.run import Run
 from farkas.classic.tsp.space import NEAREST, Space
+from farkas.compiled.jit import kernel
 from farkas.errors import quoted
 from farkas.finding import within
-from farkas.jit import kernel
 from farkas.problems.classic.tsp import Tsp
 from farkas.result import Guarantee
 

@@ -8,8 +8,8 @@ from scipy.sparse import csr_array, vstack
 
 from farkas.arrays import Floats, Indices
 from farkas.claim import BASIC
+from farkas.integer.search.mixed_integer_rounding import Separator, cut_model_rows, cut_tableau_rows
 from farkas.integer.search.relaxation import Relaxation
-from farkas.integer.search.rounding import Separator, cut_model_rows, cut_tableau_rows
 from farkas.linear.simplex.state import empty_lines, new_vector
 from farkas.problems.linear import Sparse
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Codes, Floats, Indices
-from farkas.jit import inlined, kernel, signed
+from farkas.compiled.jit import inlined, kernel, signed
 from farkas.linear.simplex.dual import iterate_dual, prepare_dual
 from farkas.linear.simplex.pricing import rate_all_positions
 from farkas.linear.simplex.state import (

@@ -3,8 +3,8 @@
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.bitset import first_from, insert, remove
-from farkas.jit import inlined, kernel
+from farkas.compiled.bitset import first_from, insert, remove
+from farkas.compiled.jit import inlined, kernel
 from farkas.linear.simplex.state import Lines
 
 _TOLERANCE = 1e-6

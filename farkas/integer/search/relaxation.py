@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.bitset import empty_bitset
+from farkas.compiled.bitset import empty_bitset
 from farkas.integer.search.node_lp import resolve
 from farkas.integer.search.propagation import propagate
 from farkas.linear.simplex import state as s

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from farkas.arrays import Floats
-from farkas.bitset import empty_bitset
+from farkas.compiled.bitset import empty_bitset
 from farkas.integer.search.propagation import propagate
 from farkas.linear.simplex.engine import with_row_activities
 from farkas.linear.simplex.state import lines_of

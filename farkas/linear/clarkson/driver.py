@@ -19,7 +19,14 @@ from farkas.arrays import Floats, Indices, outside
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
 from farkas.linear.boxed import BoxedSystem
-from farkas.linear.clarkson import base
+from farkas.linear.clarkson.dense_simplex import (
+    INFEASIBLE,
+    PIVOTS_PER_VARIABLE,
+    TOLERANCE,
+    UNFINISHED,
+    corner_basis,
+    optimize,
+)
 from farkas.linear.evidence import polished
 from farkas.linear.halfspaces import Halfspaces
 from farkas.linear.row_generation import for_whole_program
@@ -27,7 +34,12 @@ from farkas.monitor import Monitor
 from farkas.options import LinearOptions
 from farkas.problems.linear import LinearProgram
 
-_TOLERANCES = (base.TOLERANCE, 1e-11, 1e-15, 1e-10)  # a run whose answer fails the check is repeated with the next
+_TOLERANCES = (
+    TOLERANCE,
+    1e-11,
+    1e-15,
+    1e-10,
+)  # a run whose answer fails the check is repeated with the next
 _ALL_AT_ONCE = 2000  # rows
 _BLOCK_ENTRIES = 1 << 16  # so that a block's activities stay in cache
 _NEAR = 3  # times d: the sample's rows that count as nearly violated
@@ -50,7 +62,7 @@ class _Run:
     def __init__(self, program: LinearProgram, tolerance: float, seed: int, monitor: Monitor) -> None:
         self.program, self.tolerance, self.seed, self.monitor = program, tolerance, seed, monitor
         self.sample_size = program.columns * math.isqrt(program.rows)
-        self.basis = base.corner_basis(-program.sign * program.c)
+        self.basis = corner_basis(-program.sign * program.c)
         self.scans = 0
 
     def solve(self) -> Claim:
@@ -61,7 +73,7 @@ class _Run:
         rows = _union(random.integers(program.rows, size=self.sample_size), self._tight_at_start())
         while True:
             part = program.with_rows(rows)
-            self.basis = base.corner_basis(-program.sign * program.c)._replace(pivots=self.basis.pivots)
+            self.basis = corner_basis(-program.sign * program.c)._replace(pivots=self.basis.pivots)
             claim = self._optimize(BoxedSystem(Halfspaces.of(part), self.tolerance))
             if claim.x is None:
                 break
@@ -88,17 +100,15 @@ class _Run:
 
     def _optimize(self, system: BoxedSystem) -> Claim:
         basis, d, monitor = self.basis, len(system.c), self.monitor
-        limit, outcome = basis.pivots[0] + base.PIVOTS_PER_VARIABLE * d, base.UNFINISHED
-        while outcome == base.UNFINISHED:
+        limit, outcome = basis.pivots[0] + PIVOTS_PER_VARIABLE * d, UNFINISHED
+        while outcome == UNFINISHED:
             if (reason := monitor.stop_reason()) or basis.pivots[0] > limit:
                 return Claim.stopped(reason or "numerics")
-            burst = (
-                1 if monitor.wants_steps else min(_ENTRIES_PER_PAUSE // system.A.size + 1, base.PIVOTS_PER_VARIABLE * d)
-            )
-            outcome = base.optimize(system.A, system.b, basis, self.tolerance, burst)
-            if monitor.wants_steps and outcome == base.UNFINISHED:
+            burst = 1 if monitor.wants_steps else min(_ENTRIES_PER_PAUSE // system.A.size + 1, PIVOTS_PER_VARIABLE * d)
+            outcome = optimize(system.A, system.b, basis, self.tolerance, burst)
+            if monitor.wants_steps and outcome == UNFINISHED:
                 monitor.step("violation", point=basis.point[0], times_m=basis.point[1], **system.name(basis.rows[d]))
-        if outcome == base.INFEASIBLE:
+        if outcome == INFEASIBLE:
             claim = system.infeasible(basis.rows, np.arange(d))
         else:
             claim = system.feasible(basis.rows[:d], np.arange(d), basis.point[0], basis.point[1].copy())

@@ -6,7 +6,7 @@ import numpy as np
 
 from farkas.arrays import Codes, Flags, Floats, Indices
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC, Ranges
-from farkas.jit import kernel
+from farkas.compiled.jit import kernel
 from farkas.linear.simplex.driver import ScaledSimplex
 from farkas.linear.simplex.engine import Simplex
 from farkas.linear.simplex.state import DOWN, STILL, UP, Factors, Tableau

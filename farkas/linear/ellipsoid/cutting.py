@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.jit import inlined, kernel, reordered
+from farkas.compiled.jit import inlined, kernel, reordered
 
 PAUSED, COLLAPSED, BEYOND_VERTICES = 0, 1, 2
 OBJECTIVE_CUT, BOX_CUT = -1, -2

@@ -13,7 +13,7 @@ from gmpy2 import isqrt, lcm, mpq, mpz, next_prime
 from scipy.sparse import csc_array
 
 from farkas.arrays import Indices, Scalars
-from farkas.bitset import empty_bitset
+from farkas.compiled.bitset import empty_bitset
 from farkas.linear.exact import modular
 from farkas.linear.simplex.factorization import sparse_pivot_order
 from farkas.monitor import Monitor

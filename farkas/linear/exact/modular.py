@@ -6,8 +6,8 @@ A working entry stays in [0, p²), so a product can be taken from it with one co
 from typing import NamedTuple
 
 from farkas.arrays import Indices
-from farkas.bitset import first_from, insert, remove
-from farkas.jit import inlined, kernel
+from farkas.compiled.bitset import first_from, insert, remove
+from farkas.compiled.jit import inlined, kernel
 
 
 class Columns(NamedTuple):

@@ -17,7 +17,7 @@ import numpy as np
 
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
-from farkas.jit import interpreted
+from farkas.compiled.jit import interpreted
 from farkas.linear.boxed import BoxedSystem
 from farkas.linear.evidence import polished
 from farkas.linear.halfspaces import Halfspaces

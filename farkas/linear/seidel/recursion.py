@@ -9,7 +9,7 @@ given, so none is ever copied or projected.
 from typing import NamedTuple
 
 from farkas.arrays import Indices, Scalars
-from farkas.jit import inlined, kernel
+from farkas.compiled.jit import inlined, kernel
 
 PAUSED, OPTIMAL, INFEASIBLE = 0, 1, 2
 PLAIN, NUMERIC, SYMBOLIC = 0, 1, 2  # the parts

@@ -1,6 +1,6 @@
 """The dual simplex method: keep the reduced costs optimal, and remove the infeasibilities one by one."""
 
-from farkas.jit import flag, kernel, signed, subroutine
+from farkas.compiled.jit import flag, kernel, signed, subroutine
 from farkas.linear.simplex.pricing import choose_leaving, rate_all_positions, rate_position, update_edge_weights
 from farkas.linear.simplex.ratio_test import dual_ratio_test
 from farkas.linear.simplex.solves import add_column, clear, ftran, is_stale

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from farkas.arrays import Floats, Indices, Positions
-from farkas.jit import inlined, kernel, signed, subroutine
+from farkas.compiled.jit import inlined, kernel, signed, subroutine
 from farkas.linear.simplex.state import FACTOR_WORK, TINY, UPDATE_WORK, UPDATES, Factors, Lines, lines_of, new_factors
 
 NO_ROOM = -1

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from farkas.bitset import first_from, insert, remove
-from farkas.jit import flag, inlined, subroutine
+from farkas.compiled.bitset import first_from, insert, remove
+from farkas.compiled.jit import flag, inlined, subroutine
 from farkas.linear.simplex.solves import add, clear, ftran
 from farkas.linear.simplex.state import DUAL_TOLERANCE, UPDATES, Factors, Tableau
 from farkas.linear.simplex.tableau import compute_rho, dual_infeasibility, primal_infeasibility

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from farkas.jit import inlined, kernel, subroutine
+from farkas.compiled.jit import inlined, kernel, subroutine
 from farkas.linear.simplex.pricing import choose_entering, update_devex
 from farkas.linear.simplex.ratio_test import primal_ratio_test
 from farkas.linear.simplex.solves import is_stale

@@ -3,7 +3,7 @@ largest pivot is taken. The dual one also passes boxed variables by flipping the
 
 import numpy as np
 
-from farkas.jit import inlined, signed, subroutine
+from farkas.compiled.jit import inlined, signed, subroutine
 from farkas.linear.simplex.state import DUAL_TOLERANCE, EITHER, FLIPS, PRIMAL_TOLERANCE, UPDATES, Factors, Tableau
 
 _ACCEPTABLE_PIVOT = 0.1  # of the largest that was passed, or of 1

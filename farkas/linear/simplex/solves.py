@@ -5,8 +5,8 @@ spent its `budget` on marking, it is dense, and visits every position.
 """
 
 from farkas.arrays import Floats, Indices
-from farkas.bitset import first_from, insert, last_before
-from farkas.jit import inlined, signed, subroutine
+from farkas.compiled.bitset import first_from, insert, last_before
+from farkas.compiled.jit import inlined, signed, subroutine
 from farkas.linear.simplex.state import (
     FACTOR_WORK,
     MAX_UPDATES,

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from farkas.arrays import Codes, Floats, Indices, Positions
-from farkas.bitset import empty_bitset
+from farkas.compiled.bitset import empty_bitset
 
 MAX_UPDATES = 250
 TINY = 1e-14  # an entry of a solve below this is dropped

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from farkas.jit import flag, inlined, kernel, signed, subroutine
+from farkas.compiled.jit import flag, inlined, kernel, signed, subroutine
 from farkas.linear.simplex.solves import add, add_column, btran, clear, ftran, replace_column
 from farkas.linear.simplex.state import (
     DOWN,

@@ -19,7 +19,7 @@ from farkas.clock import clock
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_ROOT = Path(__file__).parent.parent
+_ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (farkas[\w.]*) import", re.MULTILINE)
 
 
@@ -93,7 +93,7 @@ def _fingerprint(module: str) -> str:
             seen.add(name)
             source = path.read_bytes()
             digest.update(source)
-            if b"farkas.jit" in source:
+            if b"farkas.compiled.jit" in source:
                 pending += [imported.decode() for imported in _IMPORT.findall(source)]
     return digest.hexdigest()[:16]
 

@@ -1,4 +1,4 @@
-"""What a caller may ask beside its jobs: the service's metrics, and the secret that signs its webhooks."""
+"""The secret that signs a caller's webhooks."""
 
 import base64
 
@@ -10,12 +10,7 @@ from service.api.replies import json_reply
 from service.api.schemas import NoQuery
 from service.store.deliveries import signing_secret
 
-routes = Blueprint("account", __name__)
-
-
-@routes.get("/metrics")
-def metrics() -> Response:
-    return Response(service().meter.exposition(), content_type="text/plain; version=0.0.4; charset=utf-8")
+routes = Blueprint("webhooks", __name__)
 
 
 @routes.get("/v1/webhook-secret")

@@ -1,4 +1,4 @@
-"""The way from an admitted request to its result: solve, check, prove, analyse, report.
+"""The way from a linear or integer program to its result: solve, check, prove, analyse, report.
 
 The stages after the solve are imported when they are asked for, so that a plain solve need not load the compiler.
 """
@@ -7,26 +7,22 @@ from collections.abc import Callable
 
 import numpy as np
 
+from farkas.catalogue import Algorithm
 from farkas.checks.exact import exactly_crossed
 from farkas.checks.linear import check, crossed_bounds, holds
 from farkas.claim import BASIC, UNPROVED, Claim
-from farkas.incumbent import Incumbent
 from farkas.integer import semicontinuous
 from farkas.monitor import Monitor, Observer, Stopped
 from farkas.options import LinearOptions
 from farkas.problems.linear import LinearProgram
-from farkas.report import report
-from farkas.request import Request
 from farkas.result import Result
+from farkas.solving.incumbent import Incumbent
+from farkas.solving.report import report
 
 
-def solve(request: Request, observer: Observer | None = None) -> Result:
-    problem, algorithm, options = request.problem, request.algorithm, request.options
-    if not isinstance(problem, LinearProgram):
-        from farkas.classic import solving as classic
-
-        return classic.solve(problem, algorithm, options, observer)
-    assert isinstance(options, LinearOptions)
+def solve_program(
+    problem: LinearProgram, algorithm: Algorithm, options: LinearOptions, observer: Observer | None
+) -> Result:
     run = algorithm.load()
     monitor = Monitor(options, observer, algorithm.name)
     program = problem.relaxed() if options.relax else problem

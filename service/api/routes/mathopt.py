@@ -7,18 +7,19 @@ import orjson
 from flask import Blueprint, Response, g, request
 from werkzeug.exceptions import InternalServerError, ServiceUnavailable
 
+from farkas.admission.admitting import admit
+from farkas.admission.request import Context
 from farkas.errors import Fault, InputError, quoted
 from farkas.formats.mathopt.reading import read_solve
 from farkas.formats.mathopt.writing import reply_to
 from farkas.formats.reading import Document
 from farkas.formats.text import inflate
 from farkas.options import Options
-from farkas.request import Context, admit
 from farkas.result import Result
 from service.api.context import callers_jobs, service
 from service.api.intake import parse_query, read_submission
-from service.api.jobs import await_end
 from service.api.replies import json_reply
+from service.api.routes.jobs import await_end
 from service.api.schemas import NoQuery
 from service.store.jobs import new_job_id
 

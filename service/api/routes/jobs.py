@@ -8,9 +8,10 @@ from typing import TypeVar
 
 from flask import Blueprint, Response, g, request
 
+from farkas.admission.admitting import read_request
+from farkas.admission.request import Context
 from farkas.batches.splitting import read_batch
 from farkas.errors import Fault, InputError
-from farkas.request import Context, read_request
 from service.api.context import callers_jobs, service
 from service.api.intake import parse_query, read_submission
 from service.api.replies import job_content, job_reply, json_reply

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.jit import inlined, kernel, signed, subroutine
+from farkas.compiled.jit import inlined, kernel, signed, subroutine
 from farkas.linear.simplex.solves import clear
 from farkas.linear.simplex.state import Factors, Lines, Tableau, Vector
 from farkas.linear.simplex.tableau import compute_rho

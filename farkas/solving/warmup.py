@@ -6,14 +6,14 @@ from functools import partial
 
 import orjson
 
+from farkas.admission.admitting import read_request
 from farkas.batches.stacking import solve_plain_ones
 from farkas.catalogue import algorithms_for
 from farkas.catalogue.classic import CLASSIC_TYPES
 from farkas.catalogue.linear import LINEAR_ALGORITHMS
-from farkas.classic.samples import FURTHER_SAMPLES, SAMPLES
-from farkas.jit import cache_directory
-from farkas.request import read_request
+from farkas.compiled.jit import cache_directory
 from farkas.solving import solve
+from farkas.solving.samples import FURTHER_SAMPLES, SAMPLES
 
 _OPTIMAL = {"sense": "max", "c": [3, 2], "A": [[2, 3], [3, 1], [1, -1]], "row_upper": [12.5, 9, 2]}
 # Between them they reach every kernel; a test holds them to that.

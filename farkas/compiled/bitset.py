@@ -4,7 +4,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from farkas.arrays import Indices
-from farkas.jit import inlined
+from farkas.compiled.jit import inlined
 
 
 def empty_bitset(size: int) -> Indices:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.jit import inlined, kernel
+from farkas.compiled.jit import inlined, kernel
 
 UNFINISHED, OPTIMAL, INFEASIBLE = 0, 1, 2
 TOLERANCE = 1e-13  # of the terms of a sum, below which it counts as 0

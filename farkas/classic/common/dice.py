@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from farkas.jit import inlined, signed, subroutine
+from farkas.compiled.jit import inlined, signed, subroutine
 
 Dice = NDArray[np.uint64]
 

@@ -4,7 +4,7 @@ import orjson
 from flask import Blueprint, Response
 from werkzeug.exceptions import Conflict
 
-from farkas import certificates
+from farkas.certificates.writing import NoCertificateError, as_json, as_vipr
 from farkas.errors import Fault, InputError
 from farkas.formats.writing import write
 from farkas.linear.duality.dual_program import dual_of
@@ -46,10 +46,10 @@ def certificate(job_id: str) -> Response:
     if not isinstance(submitted := unpack(jobs.packed_problem(record)), LinearProgram):
         raise Conflict(f"a {submitted.type} has no certificate file; its evidence is in the result's bound_evidence")
     program = _as_solved(submitted, record)
-    write_certificate = certificates.as_json if query.format == "json" else certificates.as_vipr
+    write_certificate = as_json if query.format == "json" else as_vipr
     try:
         pieces = write_certificate(program, orjson.loads(result), jobs.attachment(record, "proof"))
-    except certificates.NoCertificateError as error:
+    except NoCertificateError as error:
         raise Conflict(str(error)) from None
     return Response(pieces, content_type=_content_type(query.format))
 

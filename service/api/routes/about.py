@@ -9,6 +9,7 @@ from farkas.catalogue import PROBLEM_TYPES, Algorithm, algorithms_for
 from service.api import openapi
 from service.api.context import service
 from service.api.intake import parse_query
+from service.api.openapi.fields import field_schemas
 from service.api.replies import json_reply
 from service.api.schemas import AlgorithmEntry, Catalogue, NoQuery, ProblemType
 from service.store.health import warm_workers
@@ -62,5 +63,5 @@ def _entry(algorithm: Algorithm) -> AlgorithmEntry:
         summary=algorithm.summary,
         guarantee=algorithm.guarantee,
         size_limit=dict(limit.most) if limit else None,
-        options=openapi.field_schemas(algorithm.options),
+        options=field_schemas(algorithm.options),
     )

@@ -8,7 +8,7 @@ from service.api.replies import json_reply
 
 routes = Blueprint("console", __name__)
 
-_FILES = Path(__file__).parent.parent / "console"
+_FILES = Path(__file__).parents[2] / "console"
 # A wheel carries the examples beside the console; a checkout has them at its root.
 _EXAMPLES = _FILES / "examples" if (_FILES / "examples").is_dir() else _FILES.parent.parent / "examples"
 

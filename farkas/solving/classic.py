@@ -12,7 +12,7 @@ from farkas.problems.classic.base import ClassicProblem
 from farkas.result import BoundEvidence, Culprit, Evidence, Result, StopReason, relative_gap
 
 
-def solve(problem: ClassicProblem, algorithm: Algorithm, options: Options, observer: Observer | None) -> Result:
+def solve_classic(problem: ClassicProblem, algorithm: Algorithm, options: Options, observer: Observer | None) -> Result:
     function = algorithm.load()
     run = Run(problem, options, observer, algorithm.name)
     run.on_improvement = lambda: run.observer.improved(_snapshot(run, None))

@@ -1,0 +1,1 @@
+"""Decides whether an algorithm can take a problem with the options asked for. Nothing asked is ignored."""

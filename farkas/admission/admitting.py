@@ -1,0 +1,50 @@
+"""From a body and its parameters to a request."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from farkas.admission.choices import Choices
+from farkas.admission.parameters import READING_PARAMETERS, from_text
+from farkas.admission.programs import ProgramAdmission
+from farkas.admission.request import Context, Request
+from farkas.catalogue import ALGORITHMS, Algorithm, algorithms_for
+from farkas.formats.classic.hints import Hints
+from farkas.formats.reading import Document, read_document
+from farkas.options import Options
+from farkas.problems.linear import LinearProgram
+
+
+def read_request(body: bytes, parameters: Mapping[str, str], context: Context | None = None) -> Request:
+    """From a body in any format, and the query parameters or command-line options beside it. Raises InputError."""
+    context = context or Context()
+    given = {name: from_text(name, text) for name, text in parameters.items()}
+    hints = Hints.model_construct(**{name: given.pop(name) for name in given.keys() & Hints.model_fields.keys()})
+    document = read_document(body, given.pop("format", None), given.pop("type", None), context.max_bytes, hints)
+    return admit(document, given, context)
+
+
+def admit(document: Document, parameters: Mapping[str, Any], context: Context) -> Request:
+    """Raises InputError."""
+    choices = Choices(document.algorithm, document.options, parameters, context)
+    if isinstance(problem := document.problem, LinearProgram):
+        return ProgramAdmission(problem, choices).request()
+    algorithm = choices.algorithm(algorithms_for(problem.type), problem.type)
+    request = Request(problem, algorithm, choices.options(algorithm))
+    choices.require_size(problem, algorithm)
+    choices.require_no_refusal(request)
+    return request
+
+
+def admit_choices(
+    algorithm: str | None, options: Mapping[str, Any], parameters: Mapping[str, str], context: Context
+) -> tuple[Algorithm, Options]:
+    """For a batch: what can be judged without a problem. Raises InputError."""
+    choices = Choices(algorithm, options, {name: from_text(name, text) for name, text in parameters.items()}, context)
+    for name in choices.asked.keys() & {"start", *READING_PARAMETERS}:
+        raise choices.refuse(name, f"a batch takes no {name}")
+    if choices.asked.get("trace") == "steps":
+        raise choices.refuse("trace", "a batch has no trace")
+    name = choices.algorithm({each.name: each for each in ALGORITHMS}, "any type").name
+    namesakes = [each for each in ALGORITHMS if each.name == name]
+    entry = next((each for each in namesakes if choices.asked.keys() <= each.options.model_fields.keys()), namesakes[0])
+    return entry, choices.options(entry)

@@ -1,0 +1,80 @@
+"""The algorithm and the options, from the body and the parameters together."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from farkas.admission.parameters import OPTION_FIELDS
+from farkas.admission.request import Context, Request
+from farkas.catalogue import ALGORITHMS, Algorithm, algorithms_for
+from farkas.errors import Fault, InputError, json_pointer, quoted, suggestion
+from farkas.options import Options
+from farkas.problems.kinds import Problem
+from farkas.problems.numbers import Written
+
+
+class Choices:
+    def __init__(
+        self, algorithm: str | None, options: Mapping[str, Any], parameters: Mapping[str, Any], context: Context
+    ) -> None:
+        self.parameters, self.context, self.asked = parameters, context, dict(options)
+        if "algorithm" in options:
+            raise InputError.at(("options", "algorithm"), "the algorithm is not an option; give it beside the problem")
+        if algorithm is not None:
+            self.asked["algorithm"] = algorithm
+        for name, value in parameters.items():
+            if self.asked.setdefault(name, value) != value:
+                raise self.refuse(name, f"this is {value} here, but {quoted(self.asked[name])} in the body; give one")
+        if context.max_time_limit < OPTION_FIELDS["time_limit"].default:
+            self.asked.setdefault("time_limit", context.max_time_limit)
+        self.name: str = self.asked.pop("algorithm", "auto")
+
+    def refuse(self, name: str, detail: str) -> InputError:
+        if name in self.parameters:
+            return InputError(Fault(detail, parameter=name))
+        return InputError(Fault(detail, pointer=json_pointer([name] if name == "algorithm" else ["options", name])))
+
+    def algorithm(self, offered: Mapping[str, Algorithm], type: str) -> Algorithm:
+        if self.name in offered:
+            return offered[self.name]
+        cause = f"there is no algorithm {quoted(self.name)} for {type}{suggestion(self.name, offered)};"
+        if type in ("ilp", "milp") and self.name in algorithms_for("lp"):
+            cause = f"{self.name} solves only linear programs; add relax to drop integrality, or"
+        raise self.refuse("algorithm", f"{cause} use one of {', '.join(offered)}")
+
+    def options(self, algorithm: Algorithm) -> Options:
+        known, asked = algorithm.options.model_fields, self.asked
+        for name in asked:
+            if name not in known:
+                peers = [each for each in ALGORITHMS if set(each.problem_types) & set(algorithm.problem_types)]
+                takers = [each.name for each in peers if name in each.options.model_fields]
+                cure = f"it is for {', '.join(takers)}" if takers else f"here it takes {', '.join(known)}"
+                hint = "" if name in OPTION_FIELDS else suggestion(name, known)
+                raise self.refuse(name, f"{algorithm.name} has no option {quoted(name)}{hint}; {cure}")
+        try:
+            plain = {name: float(value) if isinstance(value, Written) else value for name, value in asked.items()}
+            options = algorithm.options.model_validate(plain)
+        except ValidationError as error:
+            name = str(error.errors()[0]["loc"][0])
+            if name in self.parameters:
+                raise self.refuse(name, error.errors()[0]["msg"]) from None
+            raise InputError.from_pydantic(error, ["options"]) from None
+        if options.time_limit > self.context.max_time_limit:
+            raise self.refuse("time_limit", f"this service allows at most {self.context.max_time_limit:g} seconds")
+        if options.webhook is not None and (refusal := self.context.webhook_refusal(options.webhook)):
+            raise self.refuse("webhook", refusal)
+        return options
+
+    def require_size(self, problem: Problem, algorithm: Algorithm) -> None:
+        if limit := algorithm.size_limit:
+            sizes = problem.sizes
+            for name, most in limit.most.items():
+                if sizes[name] > most:
+                    what = "variables" if name == "columns" else name.replace("_", " ")
+                    detail = f"{algorithm.name} takes at most {most:,} {what}, and this problem has {sizes[name]:,}"
+                    raise self.refuse("algorithm", f"{detail}; use {limit.instead}")
+
+    def require_no_refusal(self, request: Request) -> None:
+        if request.algorithm.refusal and (refused := request.algorithm.refusal(request.problem, request.options)):
+            raise self.refuse(*refused)

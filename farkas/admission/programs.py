@@ -1,0 +1,72 @@
+"""What a linear or integer program adds to admission: its start, and the options that depend on its type."""
+
+from dataclasses import replace
+
+from pydantic import ValidationError
+
+from farkas.admission.choices import Choices
+from farkas.admission.request import Request
+from farkas.catalogue import Algorithm, algorithms_for
+from farkas.errors import BadEntry, Fault, InputError, quoted
+from farkas.options import LinearOptions
+from farkas.problems.linear import LinearProgram, Start
+from farkas.problems.start import StartingPoint
+
+
+class ProgramAdmission:
+    def __init__(self, problem: LinearProgram, choices: Choices) -> None:
+        self.problem, self.choices, self.refuse = problem, choices, choices.refuse
+
+    def request(self) -> Request:
+        asked = self.choices.asked
+        type = "lp" if asked.get("relax") is True else self.problem.type
+        algorithm = self.choices.algorithm(algorithms_for(type), type)
+        # A start is stored with the problem, as arrays. The options keep only an earlier job's id.
+        start = asked.get("start") if isinstance(asked.get("start"), str) else asked.pop("start", None)
+        options = self.choices.options(algorithm)
+        assert isinstance(options, LinearOptions)
+        self.choices.require_size(self.problem, algorithm)
+        self._require_honoured(algorithm, options)
+        if not options.exact:
+            self._require_doubles()
+        self.choices.require_no_refusal(Request(self.problem, algorithm, options))
+        if start is not None and not algorithm.takes_start:
+            raise self.refuse("start", f"{algorithm.name} chooses its own start; use auto or simplex")
+        problem = self.problem if start is None else replace(self.problem, start=self._start(start))
+        if start is not None and problem.start.x is None and problem.type != "lp" and not options.relax:
+            raise self.refuse("start", "an integer program starts from a solution, not from a basis")
+        return Request(problem, algorithm, options)
+
+    def _require_honoured(self, algorithm: Algorithm, options: LinearOptions) -> None:
+        if options.trace == "steps" and not algorithm.traces_steps:
+            raise self.refuse("trace", f"{algorithm.name} does not show its steps; use progress, or another algorithm")
+        if self.problem.type == "lp" or options.relax:
+            return
+        if getattr(options, "iteration_limit", None) is not None:
+            raise self.refuse("iteration_limit", "this limits a linear program; for an integer one use node_limit")
+        if options.sensitivity:
+            raise self.refuse("sensitivity", "an integer program has no ranges; add relax for those of its relaxation")
+        if options.exact and not algorithm.proves_integers:
+            raise self.refuse(
+                "exact", f"{algorithm.name} cannot prove an integer program; use auto or branch_and_bound"
+            )
+
+    def _require_doubles(self) -> None:
+        if self.problem.beyond_doubles:
+            field, position = self.problem.beyond_doubles
+            number = f"{self.problem.describe(field, position)} is {quoted(self.problem.written[field][position])}"
+            raise InputError(Fault(f"{number}, outside the range of a double; use exact", pointer="/problem"))
+
+    def _start(self, given: object) -> Start:
+        content = self.choices.context.earlier_solution(given) if isinstance(given, str) else given
+        if content is None:
+            raise self.refuse("start", f"{quoted(given)} has no solution to start from")
+        try:
+            start = StartingPoint.model_validate(content).resolve(self.problem, of_another_model=content is not given)
+        except ValidationError as error:
+            raise InputError.from_pydantic(error, ["options", "start"]) from None
+        except BadEntry as error:
+            if isinstance(given, str):
+                raise self.refuse("start", str(error)) from None
+            raise InputError.at(("options", "start", *error.path), str(error)) from None
+        return start

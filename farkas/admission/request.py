@@ -1,0 +1,45 @@
+"""An admitted request, and the context in which it was made."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+from farkas.catalogue import Algorithm, algorithm_named
+from farkas.limits import DEFAULT_MAX_BYTES
+from farkas.options import Options
+from farkas.problems.kinds import Problem
+
+
+@dataclass(frozen=True)
+class Request:
+    problem: Problem
+    algorithm: Algorithm
+    options: Options
+
+    @classmethod
+    def restore(cls, problem: Problem, algorithm: str, options: bytes | str) -> Self:
+        """A request that was admitted earlier, from its algorithm's name and `options_json`."""
+        entry = algorithm_named(algorithm, problem.type)
+        return cls(problem, entry, entry.options.model_validate_json(options))
+
+    def options_json(self) -> str:
+        return self.options.model_dump_json()
+
+
+def _no_earlier_job(name: str) -> None:
+    """Outside a service there are none."""
+
+
+def _no_webhooks(url: str) -> str | None:
+    return "only a service sends webhooks"
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the one who takes a request allows, and knows."""
+
+    max_bytes: int = DEFAULT_MAX_BYTES
+    max_time_limit: float = math.inf
+    earlier_solution: Callable[[str], object] = _no_earlier_job  # from a `start` that is a name
+    webhook_refusal: Callable[[str], str | None] = _no_webhooks

@@ -1,0 +1,1 @@
+"""Certificates as files: writing one for a result, and verifying one offline."""

@@ -1,0 +1,1 @@
+"""What every compiled loop builds on. Only solvers import it, as it loads numba."""

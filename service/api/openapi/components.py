@@ -1,0 +1,56 @@
+"""The document's shared schemas and error replies."""
+
+from pydantic import BaseModel
+from pydantic.json_schema import JsonSchemaMode, models_json_schema
+
+from farkas.batches.splitting import MAX_PROBLEMS
+from farkas.problems.as_arrays import ProgramAsArrays
+from farkas.problems.by_name import ProgramByName
+from farkas.problems.classic.kinds import KINDS
+from service.api import schemas
+from service.api.openapi.fields import ALGORITHM_NAMES, AllOptions, Json, Untitled, ref
+
+_ERRORS = {
+    400: "The request is malformed or was cut short.",
+    401: "The key is missing or wrong.",
+    403: "The service has no keys, and the request came from another host name or site.",
+    404: "The caller has no such job.",
+    409: "The job has no such certificate. `detail` says why.",
+    413: "The body is past the size limit.",
+    422: "The request cannot be read or is not supported. `errors` lists each place.",
+    429: "A limit on requests, queued jobs, large bodies or open waits was reached. See `Retry-After`.",
+    503: "The service cannot do this now. See `Retry-After`.",
+}
+
+
+def components() -> Json:
+    forms: tuple[type[BaseModel], ...] = (ProgramByName, ProgramAsArrays, *(kind.form for kind in KINDS.values()))
+    asked: tuple[type[BaseModel], ...] = (*forms, AllOptions)
+    answered: tuple[type[BaseModel], ...] = (
+        schemas.Job,
+        schemas.JobPage,
+        schemas.Trace,
+        schemas.Certificate,
+        schemas.Catalogue,
+        schemas.Health,
+        schemas.WebhookSecret,
+        schemas.Error,
+    )
+    models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(each, "validation") for each in (*asked, *answered)]
+    _, found = models_json_schema(models, ref_template="#/components/schemas/{model}", schema_generator=Untitled)
+    submission: Json = {
+        "type": "object",
+        "properties": {"problem": ref("Problem"), "algorithm": ALGORITHM_NAMES, "options": ref("Options")},
+        "required": ["problem"],
+        "additionalProperties": False,
+    }
+    problems = {"type": "array", "items": ref("Problem"), "minItems": 1, "maxItems": MAX_PROBLEMS}
+    batch = submission | {"required": ["problems"]}
+    batch["properties"] = {"problems": problems, "algorithm": ALGORITHM_NAMES, "options": ref("Options")}
+    problem = {"anyOf": [ref(form.__name__) for form in forms]}
+    error = {"application/problem+json": {"schema": ref("Error")}}
+    return {
+        "schemas": {"Submission": submission, "Batch": batch, "Problem": problem, **found["$defs"]},
+        "responses": {f"Error{status}": {"description": text, "content": error} for status, text in _ERRORS.items()},
+        "securitySchemes": {"key": {"type": "http", "scheme": "bearer"}},
+    }
