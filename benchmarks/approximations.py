@@ -36,7 +36,8 @@ def random_graph(rng, n, m):
 
 
 def vertex_cover(rng, n=200_000, m=1_000_000):
-    graph, weights = random_graph(rng, n, m), dict(enumerate(rng.integers(1, 100, n).tolist()))
+    graph = random_graph(rng, n, m)
+    weights = dict(enumerate(rng.integers(1, 100, n).tolist()))
     nx.set_node_attributes(graph, weights, "weight")
     problem = {"type": "vertex_cover", "vertices": weights, "edges": list(graph.edges)}
 
@@ -65,6 +66,7 @@ def run():
         request = request_for(problem, algorithm=algorithm)
         stored = bytearray().join(pack(request.problem))  # so that no run finds what an earlier one derived
         results = [solve(Request(unpack(stored), request.algorithm, request.options)) for _ in range(3)]
-        ours, (theirs, value) = min(each.stats["solve_seconds"] for each in results), min(timed(peer) for _ in range(3))
+        ours = min(each.stats["solve_seconds"] for each in results)
+        theirs, value = min(timed(peer) for _ in range(3))
         rows.append([title, 1000 * ours, 1000 * theirs, theirs / ours, results[0].objective / value])
     yield table(["Problem", "Farkas, ms", "NetworkX, ms", "Times faster", "Our cost over its"], rows)

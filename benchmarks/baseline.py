@@ -18,7 +18,8 @@ def solve(problem):
     highs, A = highspy.Highs(), np.array(problem["A"], dtype=float)
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
-    (m, n), sense = A.shape, -1 if problem["sense"] == "max" else 1
+    m, n = A.shape
+    sense = -1 if problem["sense"] == "max" else 1
     bounds = (np.zeros(n), np.full(n, np.inf), np.full(m, -np.inf), problem["row_upper"])
     highs.passModel(
         n,

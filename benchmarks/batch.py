@@ -22,12 +22,16 @@ LOOPS = (
 def problems(count=10_000):
     generator = np.random.default_rng(0)
     angles = (np.arange(20) + generator.random((count, 20))) * np.pi / 10
-    A, c = np.stack((np.cos(angles), np.sin(angles)), axis=2), generator.normal(size=(count, 2))
+    A = np.stack((np.cos(angles), np.sin(angles)), axis=2)
+    c = generator.normal(size=(count, 2))
     return list(zip(c, A, 1 + generator.random((count, 20)), strict=True))
 
 
 def highspy_loop(batch, presolve, reuse):
-    highs, free, lower, answers = quiet_highs(presolve=presolve), np.full(2, np.inf), np.full(20, -np.inf), []
+    highs = quiet_highs(presolve=presolve)
+    free = np.full(2, np.inf)
+    lower = np.full(20, -np.inf)
+    answers = []
     starts, columns = np.arange(21) * 2, np.tile(np.arange(2), 20)
     for c, A, b in batch:
         highs = highs if reuse else quiet_highs(presolve=presolve)
@@ -43,7 +47,8 @@ def run():
     body = orjson.dumps({"problems": content}, option=orjson.OPT_SERIALIZE_NUMPY)
     with service(workers=2) as served:
         replies = [timed(lambda: served.api.post("/v1/batches?wait=60", content=body).content) for _ in range(5)]
-    ours, solutions = median(seconds for seconds, _ in replies), orjson.loads(replies[0][1])["results"]
+    ours = median(seconds for seconds, _ in replies)
+    solutions = orjson.loads(replies[0][1])["results"]
     rows = []
     for name, presolve, reuse in LOOPS:
         runs = [timed(lambda presolve=presolve, reuse=reuse: highspy_loop(batch, presolve, reuse)) for _ in range(5)]

@@ -23,7 +23,8 @@ def minimax_fit(rows, columns):
     """The linear function whose largest error over noisy samples is least."""
     generator = np.random.default_rng(0)
     X = np.column_stack((np.ones(rows // 2), generator.uniform(-1, 1, (rows // 2, columns - 2))))
-    y, error = X @ generator.normal(size=columns - 1) + generator.normal(size=rows // 2), -np.ones((rows // 2, 1))
+    y = X @ generator.normal(size=columns - 1) + generator.normal(size=rows // 2)
+    error = -np.ones((rows // 2, 1))
     A = np.block([[X, error], [-X, error]])
     return npz(sense="max", c=-np.eye(columns)[-1], A=A, row_upper=np.concatenate((y, -y)), col_lower=-np.inf)
 
@@ -39,8 +40,11 @@ def inscribed_ball(rows, columns):
 
 def highspy_run(arrays):
     """Seconds, and the optimum. The second run is stopped once it has lost."""
-    (m, d), best = arrays["A"].shape, (math.inf, None)
-    free, starts, columns = np.full(d, np.inf), np.arange(m + 1) * d, np.tile(np.arange(d), m)
+    m, d = arrays["A"].shape
+    best = (math.inf, None)
+    free = np.full(d, np.inf)
+    starts = np.arange(m + 1) * d
+    columns = np.tile(np.arange(d), m)
     matrix = (np.full(m, -np.inf), np.broadcast_to(arrays["row_upper"], m), starts, columns, arrays["A"].ravel())
     for presolve in ("off", "on"):
         highs = quiet_highs(presolve=presolve, time_limit=best[0])

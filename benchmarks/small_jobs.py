@@ -29,7 +29,8 @@ def by_baseline(connection):
 
 @contextmanager
 def baseline(redis_url):
-    address, variables = f"127.0.0.1:{free_port()}", environment(BASELINE_REDIS_URL=redis_url, OPENBLAS_NUM_THREADS="1")
+    address = f"127.0.0.1:{free_port()}"
+    variables = environment(BASELINE_REDIS_URL=redis_url, OPENBLAS_NUM_THREADS="1")
     api = ["-m", "gunicorn", "-b", address, "-w", "2", "--threads", "8", "--keep-alive", "60", "--no-control-socket"]
     worker = ["-c", "from benchmarks.baseline import work; work()"]
     with ExitStack() as running:

@@ -64,7 +64,8 @@ def second_worker():
 def run():
     model = EXAMPLES / "blend.mps"
     ready = median(seconds_until_ready() for _ in range(5))
-    ours, theirs = command_seconds(FARKAS, "solve", model), command_seconds(sys.executable, "-c", PLAIN, model)
+    ours = command_seconds(FARKAS, "solve", model)
+    theirs = command_seconds(sys.executable, "-c", PLAIN, model)
     rows = [["`farkas serve` is ready", ready, ""], ["`farkas solve` returns", ours, theirs]]
     yield table(["", "Farkas, s", "highspy, s"], rows)
     yield table(["", "One, s", "Two, s", "Speed-up"], second_worker())

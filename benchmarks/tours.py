@@ -18,7 +18,8 @@ INSTANCES = ("berlin52", "kroA100", "ch150", "a280", "pcb442", "att532", "pr1002
 
 
 def run():
-    cases, rows = {name: (text, optimum) for name, text, optimum in corpus("tsp")}, []
+    cases = {name: (text, optimum) for name, text, optimum in corpus("tsp")}
+    rows = []
     with service() as served, multiprocessing.get_context("spawn").Pool(1) as pool:
         for name in INSTANCES:
             text, optimum = cases[name]

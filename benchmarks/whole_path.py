@@ -27,7 +27,8 @@ def run():
                 ours.append(min(seconds for seconds, _ in runs))
                 with as_file(text) as path:
                     theirs.append(min(timed(lambda: by_highspy(path))[0] for _ in range(repeats)))
-            allowance, means = 1.25 * sum(theirs) + 0.02 * len(theirs), shifted_mean(ours) / shifted_mean(theirs)
+            allowance = 1.25 * sum(theirs) + 0.02 * len(theirs)
+            means = shifted_mean(ours) / shifted_mean(theirs)
             rows.append([folder, len(ours), sum(ours), sum(theirs), sum(ours) / sum(theirs), allowance, means])
     yield table(
         ["Folder", "Models", "Farkas, s", "highspy, s", "Ratio", "Allowance, s", "Ratio of shifted means"], rows

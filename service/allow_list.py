@@ -28,7 +28,8 @@ class AllowList:
             return "this service sends no webhooks; its operator can allow hosts with FARKAS_WEBHOOK_HOSTS"
         if not (match := _URL.fullmatch(url)) or not 0 < int(match["port"] or 1) < 2**16:
             return "expected an http or https URL in ASCII, with no user name or password"
-        host, port = match["host"].lower(), int(match["port"] or (443 if match["scheme"].lower() == "https" else 80))
+        host = match["host"].lower()
+        port = int(match["port"] or (443 if match["scheme"].lower() == "https" else 80))
         if self.entries.isdisjoint({(host, None), (host, port)}):
             return f"{host}:{port} is not on this service's list of webhook hosts; ask its operator"
         return None

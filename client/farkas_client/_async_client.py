@@ -19,7 +19,8 @@ class AsyncClient:
     """Like Client, method for method."""
 
     def __init__(self, url: str | None = None, api_key: str | None = None, *, patience: float = 120) -> None:
-        self._http, self._patience = httpx.AsyncClient(**_plans.connection(url, api_key)), patience
+        self._http = httpx.AsyncClient(**_plans.connection(url, api_key))
+        self._patience = patience
 
     async def __aenter__(self) -> AsyncClient:
         return self

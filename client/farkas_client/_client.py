@@ -20,7 +20,8 @@ class Client:
     again for `patience` seconds."""
 
     def __init__(self, url: str | None = None, api_key: str | None = None, *, patience: float = 120) -> None:
-        self._http, self._patience = httpx.Client(**_plans.connection(url, api_key)), patience
+        self._http = httpx.Client(**_plans.connection(url, api_key))
+        self._patience = patience
 
     def __enter__(self) -> Client:
         return self
@@ -69,7 +70,8 @@ class Client:
 
     def events(self, job: Job | str, after: int = 0) -> Iterator[Json]:
         """Each trace event once, live, until the job ends. A broken stream is resumed."""
-        reader, retries = _plans.EventReader(job, after), _plans.Retries(self._patience)
+        reader = _plans.EventReader(job, after)
+        retries = _plans.Retries(self._patience)
         while not reader.ended:
             try:
                 with self._http.stream(**reader.request()) as reply:

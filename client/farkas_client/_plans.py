@@ -39,10 +39,8 @@ Plan: TypeAlias = Generator[Call | float, Any, Outcome]
 
 def connection(url: str | None, api_key: str | None) -> dict[str, Any]:
     """The arguments of an httpx client."""
-    url, api_key = (
-        url or os.environ.get("FARKAS_URL") or "http://localhost:8000",
-        api_key or os.environ.get("FARKAS_API_KEY"),
-    )
+    url = url or os.environ.get("FARKAS_URL") or "http://localhost:8000"
+    api_key = api_key or os.environ.get("FARKAS_API_KEY")
     return {
         "base_url": url if "://" in url else f"http://{url}",
         "headers": {"Authorization": f"Bearer {api_key}"} if api_key else {},

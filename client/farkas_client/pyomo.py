@@ -123,17 +123,17 @@ class _LinearModel:
         return [(self.columns[v], a) for v, a in zip(form.linear_vars, form.linear_coefs, strict=True)], form.constant
 
     def results(self, result: Result) -> Any:
-        results, raw, worst = SolverResults(), result.raw, -math.inf if self.maximize else math.inf
+        results = SolverResults()
+        raw = result.raw
+        worst = -math.inf if self.maximize else math.inf
         solver, problem = results.solver, results.problem
         solver.name, solver.wallclock_time = "farkas", result.stats["solve_seconds"]
         solver.status, solver.termination_condition = _ENDINGS.get(
             result.stopped_by or result.status, _ENDINGS["numerics"]
         )
         solver.termination_message = "; ".join((result.status, *result.warnings))
-        primal, dual = (
-            worst if raw["objective"] is None else raw["objective"],
-            -worst if raw["bound"] is None else raw["bound"],
-        )
+        primal = worst if raw["objective"] is None else raw["objective"]
+        dual = -worst if raw["bound"] is None else raw["bound"]
         problem.sense = pyo.maximize if self.maximize else pyo.minimize
         problem.lower_bound, problem.upper_bound = (primal, dual) if self.maximize else (dual, primal)
         problem.number_of_variables, problem.number_of_constraints = len(self.columns), len(self.constraints)

@@ -82,10 +82,13 @@ def _stacked(problems: list[dict[str, Any]]) -> Stack | None:
 
 
 def _solve(stack: Stack) -> Iterator[tuple[int, bytes]]:
-    started, (count, m, d) = time.perf_counter(), stack.A.shape
+    started = time.perf_counter()
+    count, m, d = stack.A.shape
     with np.errstate(all="ignore"):
         tight, x, weights, pivots = _optimize(stack)
-        everyone, owner, is_lower = np.arange(count)[:, None], tight % (d + m), tight >= d + m
+        everyone = np.arange(count)[:, None]
+        owner = tight % (d + m)
+        is_lower = tight >= d + m
         multipliers, codes = np.zeros((count, d + m)), np.full((count, d + m), BASIC)
         multipliers[everyone, owner] = shortened(
             (np.where(is_lower, weights, -weights) * stack.sign[:, None]).ravel()

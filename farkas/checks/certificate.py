@@ -63,7 +63,8 @@ def from_vipr(proved: Proved) -> Verified:
 
 def _verify(content: Mapping[str, Any]) -> Verified:
     problem = content["problem"]
-    c, sign = [parse_fraction(cost) for cost in problem["c"]], {"min": 1, "max": -1}[problem["sense"]]
+    c = [parse_fraction(cost) for cost in problem["c"]]
+    sign = {"min": 1, "max": -1}[problem["sense"]]
     n, lines = len(c), list(_lines(problem))
     integers = {j for j, whole in zip(range(n), problem["integer"], strict=True) if whole}
     sides = [Constraint(each.terms, 1, each.lower) for each in lines if each.lower is not None]

@@ -19,7 +19,8 @@ def lp(problem: MaxFlow, options: Options, run: Run) -> Finding:
     Theorem: the dual's value is the mean capacity of the cuts that a threshold between 0 and 1 makes. No cut is below
     the flow, so each of them is a minimum cut, and equals it.
     """
-    relaxed, unit = bridge.relaxation(_formulate(problem), run), unit_for(problem.weights)
+    relaxed = bridge.relaxation(_formulate(problem), run)
+    unit = unit_for(problem.weights)
     potential = np.zeros(problem.vertices.count)
     potential[_inner(problem)], potential[problem.source] = relaxed.duals / unit, 1.0
     for vertex, value in run.while_tracing(np.flatnonzero(potential), potential[potential != 0]):

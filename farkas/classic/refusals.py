@@ -68,7 +68,8 @@ def linear_groups(problem: BinPacking, epsilon: float) -> tuple[Indices, int]:
 
 
 def _fptas_excess(problem: Knapsack, epsilon: float) -> str | None:
-    profits, (weights, capacity, _) = problem.profits[problem.useful], problem.units
+    profits = problem.profits[problem.useful]
+    weights, capacity, _ = problem.units
     if (n := len(profits)) == 0:
         return None
     fitting = int(np.searchsorted(np.cumsum(np.sort(weights)), capacity, side="right"))
@@ -80,7 +81,8 @@ def _fptas_excess(problem: Knapsack, epsilon: float) -> str | None:
 
 
 def _enumeration_excess(problem: Makespan, epsilon: float) -> str | None:
-    count, machines = len(long_jobs(problem, classes(epsilon))), problem.machines.count
+    count = len(long_jobs(problem, classes(epsilon)))
+    machines = problem.machines.count
     if machines > 1 and count > max(_MOST_LONG_JOBS, machines):
         return f"{count:,} jobs are long, and they have {machines:,}^{count:,} schedules"
     return None

@@ -36,7 +36,8 @@ def auto(problem: ShortestPath, options: Options, run: Run) -> Finding:
 def ilp(problem: ShortestPath, options: IlpOptions, run: Run) -> Finding:
     graph, lengths = problem.adjacency, problem.per_dart(problem.weights, np.inf)
     darts = np.flatnonzero(np.isfinite(lengths))
-    arcs, demand = np.column_stack((graph.ends[darts], graph.ends[darts ^ 1])), np.zeros(problem.vertices.count)
+    arcs = np.column_stack((graph.ends[darts], graph.ends[darts ^ 1]))
+    demand = np.zeros(problem.vertices.count)
     demand[problem.target] += 1
     demand[problem.source] -= 1
 

@@ -289,7 +289,8 @@ class _MpsReader:
 
     def _bound_row(self, i: int, kind: str) -> None:
         side, self.line = self.sides["RHS"].get(i, (0.0, self.line))
-        lower, upper = -math.inf if kind == "L" else side, math.inf if kind == "G" else side
+        lower = -math.inf if kind == "L" else side
+        upper = math.inf if kind == "G" else side
         if i in self.sides["RANGES"] and math.isfinite(side):
             width, self.line = self.sides["RANGES"][i]
             size = negate(width) if width < 0 else width

@@ -24,7 +24,9 @@ def expand(program: LinearProgram) -> LinearProgram:
     builder.semicontinuous.clear()
     x = None if program.start.x is None else program.start.x.tolist()
     for j in np.flatnonzero(program.semicontinuous).tolist():
-        lower, upper, name = builder.col_lower[j], builder.col_upper[j], program.col_name(j)
+        lower = builder.col_lower[j]
+        upper = builder.col_upper[j]
+        name = program.col_name(j)
         builder.col_lower[j], builder.col_upper[j] = min(lower, 0.0), max(upper, 0.0)
         if lower <= 0 <= upper:
             continue

@@ -18,7 +18,8 @@ def is_delicate(program: LinearProgram) -> bool:
     """Whether a row, or the matrix as a whole, has magnitudes at which a search's tolerances can mislead it."""
     A = program.csr
     nonzero = A.data != 0
-    sizes, rows = np.abs(A.data[nonzero]), np.repeat(np.arange(program.rows), np.diff(A.indptr))[nonzero]
+    sizes = np.abs(A.data[nonzero])
+    rows = np.repeat(np.arange(program.rows), np.diff(A.indptr))[nonzero]
     smallest = np.full(program.rows, np.inf)
     np.minimum.at(smallest, rows, sizes)
     whole = program.integer[A.indices[nonzero]]

@@ -22,7 +22,8 @@ class BoxedSystem:
         self.zero: Any = ZERO if exact else 0.0
         self.one: Any = ONE if exact else 1.0
         self.first = 2 * d + 1  # of the halfspaces
-        self.A, self.b = np.empty((self.first + len(halfspaces), d), kind), np.empty(self.first + len(halfspaces), kind)
+        self.A = np.empty((self.first + len(halfspaces), d), kind)
+        self.b = np.empty(self.first + len(halfspaces), kind)
         self.A[: self.first], self.b[: self.first] = self.zero, self.zero
         self.A[np.arange(2 * d), np.arange(2 * d) % d] = np.repeat([1, -1], d).astype(kind) * self.one
         halfspaces.fill(self.A[self.first :], self.b[self.first :])

@@ -36,7 +36,8 @@ class Halfspaces:
 
     def dense(self, exact: bool) -> tuple[Scalars, Scalars]:
         kind = object if exact else np.float64
-        A, b = np.empty((len(self), self.program.columns), dtype=kind), np.empty(len(self), dtype=kind)
+        A = np.empty((len(self), self.program.columns), dtype=kind)
+        b = np.empty(len(self), dtype=kind)
         self.fill(A, b)
         return A, b
 
@@ -102,7 +103,8 @@ class Halfspaces:
 
     def label(self, position: int) -> str:
         """A row's name alone where it has only this side; otherwise name.lower or name.upper."""
-        program, (k, lower) = self.program, divmod(int(self.codes[position]), 2)
+        program = self.program
+        k, lower = divmod(int(self.codes[position]), 2)
         other_side = (
             (program.row_upper if lower else program.row_lower)[k - program.columns] if k >= program.columns else 0
         )

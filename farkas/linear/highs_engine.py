@@ -159,7 +159,8 @@ class HighsEngine:
     def _start_from(self, start: Start) -> None:
         program, n = self.program, self.program.columns
         if start.basis is not None and program.type == "lp":
-            basis, statuses = highspy.HighsBasis(), [highspy.HighsBasisStatus(code) for code in range(AT_ZERO + 1)]
+            basis = highspy.HighsBasis()
+            statuses = [highspy.HighsBasisStatus(code) for code in range(AT_ZERO + 1)]
             places = [statuses[code] for code in start.basis.tolist()]
             basis.col_status, basis.row_status, basis.alien = places[:n], places[n:], True
             self.highs.setBasis(basis)

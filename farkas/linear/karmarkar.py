@@ -40,7 +40,10 @@ def solve(program: LinearProgram, options: KarmarkarOptions, monitor: Monitor) -
     program = program.within_doubles()
     form = _CanonicalForm(program)
     n = form.matrix.shape[1]
-    point, iterations, accuracy, claim = np.full(n, 1 / n), 0, _FIRST_ACCURACY, None
+    point = np.full(n, 1 / n)
+    iterations = 0
+    accuracy = _FIRST_ACCURACY
+    claim = None
     while claim is None:
         if monitor.wants_steps:
             monitor.step("iterate", **form.describe(point), potential=_potential(point))
@@ -102,7 +105,8 @@ class _CanonicalForm:
             max(1.0, float(np.abs(v).mean())) if len(v) else 1.0 for v in (standard.b, standard.c)
         )
         A, b, c = standard.A, standard.b[:, None] / self.x_unit, standard.c[:, None] / self.y_unit
-        (self.m, n), self.tau = A.shape, sum(A.shape)
+        self.m, n = A.shape
+        self.tau = sum(A.shape)
         M = np.block([[np.zeros((self.m, self.m)), -A, b], [A.T, np.zeros((n, n)), -c], [-b.T, c.T, np.zeros((1, 1))]])
         self.matrix = np.column_stack((M, -np.eye(len(M)), 1 - M.sum(axis=1)))
 
@@ -124,7 +128,8 @@ class _CanonicalForm:
         return {"infeasible", "unbounded"} if self._values(point)[0] > 0 else {"infeasible"}
 
     def describe(self, point: Floats) -> dict[str, object]:
-        x, (primal, dual) = self.solution(point), self._values(point)
+        x = self.solution(point)
+        primal, dual = self._values(point)
         gap = abs(dual - primal) / self.scaling.cost
         return {"point": x, "objective": self.program.value_of(x), "gap": gap, "artificial": point[-1]}
 

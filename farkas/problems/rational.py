@@ -56,7 +56,9 @@ def sums_by_group(terms: Scalars, groups: Indices, count: int) -> Scalars:
 
 class RationalProgram:
     def __init__(self, program: "LinearProgram") -> None:
-        self.rows, self.columns, self.sign = program.rows, program.columns, int(program.sign)
+        self.rows = program.rows
+        self.columns = program.columns
+        self.sign = int(program.sign)
         self.c, self.offset = _exactly(program, "c"), _exactly(program, "offset")[0]
         self.col_lower, self.col_upper = _exactly(program, "col_lower"), _exactly(program, "col_upper")
         self.row_lower, self.row_upper = _exactly(program, "row_lower"), _exactly(program, "row_upper")

@@ -50,7 +50,8 @@ def _result(
     result = partial(Result, algorithm=algorithm, warnings=standing.warnings, violations={}, stats=standing.stats)
     unsolved = partial(result, objective=None, gap=None, solution=None)
     if culprit := obstacle or standing.conflict:
-        evidence, checked = Evidence(culprit=culprit), "tolerance" if obstacle else "none"
+        evidence = Evidence(culprit=culprit)
+        checked = "tolerance" if obstacle else "none"
         return unsolved(status="infeasible", stopped_by=None, bound=None, checked=checked, evidence=evidence)
     if standing.relaxation:
         value, values = standing.relaxation

@@ -34,7 +34,8 @@ class Access:
         return matches[0]
 
     def _refuse_other_sites(self, request: Request) -> None:
-        host, origin = request.headers.get("Host", "localhost"), request.headers.get("Origin")
+        host = request.headers.get("Host", "localhost")
+        origin = request.headers.get("Origin")
         if not self.open and not is_loopback(_host_name(host)):
             raise Forbidden("without keys this service answers only to localhost; set FARKAS_API_KEYS")
         foreign_origin = origin is not None and origin.partition("://")[2] != host

@@ -47,7 +47,8 @@ def create_app(service: Service) -> Flask:
 def _sign_off(reply: Response) -> Response:
     reply.headers.update(_HEADERS)
     reply.headers["X-Request-ID"] = g.request_id
-    seconds, known = round(time.perf_counter() - g.arrived, 4), request.url_rule is not None
+    seconds = round(time.perf_counter() - g.arrived, 4)
+    known = request.url_rule is not None
     # Only our own words become labels, so that no caller can make their number grow.
     method, route = (request.method, str(request.url_rule)) if known else ("other", "other")
     current_service().meter.count_request(method, route, reply.status_code, None if "wait" in request.args else seconds)

@@ -23,7 +23,8 @@ class Service:
         self.settings = settings
         self.connection = Connection(redis_url)
         self.changes = Changes(self.connection)
-        self.room, self.rates = Room(self.connection), Rates(self.connection, settings.max_request_rate)
+        self.room = Room(self.connection)
+        self.rates = Rates(self.connection, settings.max_request_rate)
         self.meter, self.heavy_bodies = Meter(self.connection), HeavyBodies(settings.max_large_bodies)
         self.webhook_hosts = AllowList.parse(settings.webhook_hosts)
         self.closing = False

@@ -12,7 +12,8 @@ _MOST_IN_LINE, _PATIENCE_SECONDS = 16, 120
 
 class HeavyBodies:
     def __init__(self, at_once: int) -> None:
-        self._turns, self._line = threading.Semaphore(at_once), threading.Semaphore(at_once + _MOST_IN_LINE)
+        self._turns = threading.Semaphore(at_once)
+        self._line = threading.Semaphore(at_once + _MOST_IN_LINE)
 
     @contextmanager
     def turn(self) -> Iterator[Callable[[int], None]]:

@@ -47,7 +47,8 @@ class Courier:
             time.sleep(_POLL_SECONDS / (25 if sending else 1))
 
     def _deliver(self, record: Record) -> None:
-        url, attempts = orjson.loads(record.options)["webhook"], record.webhook_attempts
+        url = orjson.loads(record.options)["webhook"]
+        attempts = record.webhook_attempts
         with suppress(StoreError):
             # The list may have changed since the job was accepted.
             failure = (refusal := self._allowed.refusal(url)) or self._send(url, record)
@@ -63,7 +64,8 @@ class Courier:
     def _send(self, url: str, record: Record) -> str | None:
         """Gives why it failed, without the URL, which may hold a token."""
         job = {name: value for name, value in job_content(record, record.summary).items() if name != "webhook"}
-        body, now = encode({"type": "job.ended", "timestamp": record.ended_at, "data": job}), str(int(time.time()))
+        body = encode({"type": "job.ended", "timestamp": record.ended_at, "data": job})
+        now = str(int(time.time()))
         signed = signature(deliveries.signing_secret(self._connection, record.tenant), record.id, now, body)
         headers = {"webhook-id": record.id, "webhook-timestamp": now, "webhook-signature": signed}
         headers["Content-Type"] = "application/json"

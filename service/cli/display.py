@@ -113,7 +113,8 @@ def _listed(content: Any) -> str:
 
 
 def _linear_lines(result: Mapping[str, Any], exact: dict[str, Any]) -> Iterator[str]:
-    solution, evidence = (result["solution"] or {}) | exact, result.get("evidence", {}) | exact
+    solution = (result["solution"] or {}) | exact
+    evidence = result.get("evidence", {}) | exact
     values = solution.get("values", solution.get("x"))
     yield from _table("Variable", "x", {"Value": values, "Reduced cost": solution.get("reduced_costs")})
     yield from _table("Row", "r", {"Dual": solution.get("duals"), "Slack": solution.get("slacks")})

@@ -30,7 +30,8 @@ def serve(settings: Settings) -> None:
         stores = []
         if settings.redis_url is None:
             store, url = embedded_store(settings.data_dir, settings.max_store_bytes, cleanup)
-            stores, settings = [store], settings.model_copy(update={"redis_url": SecretStr(url)})
+            stores = [store]
+            settings = settings.model_copy(update={"redis_url": SecretStr(url)})
         else:
             _inspect_outside_store(settings)
         environment = settings.environment()

@@ -18,8 +18,10 @@ def connect(url: str) -> Any:
         return redis.Redis.from_url(url, **_OPTIONS)
     authority, _, tail = rest.partition("/")
     credentials, _, hosts = authority.rpartition("@")
-    (user, _, password), (path, _, query) = credentials.partition(":"), tail.partition("?")
-    (name, _, database), extra = path.partition("/"), dict(parse_qsl(query))
+    user, _, password = credentials.partition(":")
+    path, _, query = tail.partition("?")
+    name, _, database = path.partition("/")
+    extra = dict(parse_qsl(query))
     addresses = [urlsplit(f"//{host}") for host in hosts.split(",")]
     if not name or not all(each.hostname for each in addresses) or extra.keys() - {"sentinel_password"}:
         raise ValueError("a Sentinel URL has hosts, a service name, and at most the parameter sentinel_password")

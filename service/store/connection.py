@@ -100,7 +100,9 @@ class Connection:
         return [part for name, value in fields.items() if value not in ("", None) for part in (name, value)]
 
     def _stage(self, pieces: Pieces) -> dict[str, Any]:
-        key, count, chunks = keys.staging(secrets.token_hex(12)), 0, _rechunked(pieces)
+        key = keys.staging(secrets.token_hex(12))
+        count = 0
+        chunks = _rechunked(pieces)
         while batch := list(islice(chunks, _CHUNKS_PER_TRIP)):
             self.redis.pipeline().rpush(key, *batch).expire(key, _STAGING_SECONDS).execute()
             count += len(batch)

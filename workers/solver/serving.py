@@ -33,7 +33,8 @@ def _serve_job(channel: Channel, current: list[Relay]) -> None:
     signal.signal(signal.SIGUSR1, lambda *_: setattr(relay, "cancel_asked", True))
     try:
         if "first" in job:
-            texts, first = bytes(packed).split(b"\n")[job["skip"] :], job["first"] + job["skip"]
+            texts = bytes(packed).split(b"\n")[job["skip"] :]
+            first = job["first"] + job["skip"]
             for answers in solve_each(texts, first, job["algorithm"], orjson.loads(job["options"]), relay):
                 relay.answers(answers)
             relay.conclude(Tag.ANSWERS)

@@ -47,14 +47,17 @@ class VertexCoverChecker(Checker[VertexCover]):
     def dual(self, y: Floats) -> Proof:
         problem, y = self.problem, multipliers(y, len(self.problem.edges))
         raised, n = np.flatnonzero(y > 0), problem.vertices.count
-        (tails, heads), y = problem.edges[raised].T, y[raised]
+        tails, heads = problem.edges[raised].T
+        y = y[raised]
         loads = np.bincount(tails, y, n) + np.bincount(heads, y * (tails != heads), n)
         value = self._bound(y, 1 + (tails != heads), tails != heads, loads)
         return Proof(value, lambda: {"edges": problem.named_pairs(problem.edges[raised], y)})
 
     def cliques(self, cliques: Groups, y: Floats) -> Proof:
         """A cover has all but one vertex of each clique."""
-        problem, y, n = self.problem, multipliers(y, cliques.size), self.problem.vertices.count
+        problem = self.problem
+        y = multipliers(y, cliques.size)
+        n = problem.vertices.count
         members, owners = positions(cliques.items, n), cliques.owners
         within, edges = np.arange(len(members)), EdgeSet(problem)
         for distance in range(1, int(cliques.sizes.max(initial=0))):

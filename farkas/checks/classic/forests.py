@@ -26,7 +26,9 @@ class MatchingChecker(Checker[Matching]):
     def odd_sets(self, parent: Indices, y: Floats) -> Proof:
         """A matching has one edge at a vertex, and ⌊|S|/2⌋ inside a set S."""
         problem, n = self.problem, self.problem.vertices.count
-        nesting, y, is_vertex = Nesting(parent, n), multipliers(y, len(parent)), np.arange(len(parent)) < n
+        nesting = Nesting(parent, n)
+        y = multipliers(y, len(parent))
+        is_vertex = np.arange(len(parent)) < n
         proper = problem.edges[:, 0] != problem.edges[:, 1]
         edges = problem.edges[proper]
         paid = y[edges].sum(axis=1) + nesting.sum_above(y * ~is_vertex)[nesting.smallest_around(edges)]
@@ -66,7 +68,9 @@ class FeedbackVertexSetChecker(Checker[FeedbackVertexSet]):
 
     def cycles(self, cycles: Groups, y: Floats) -> Proof:
         """A solution has a vertex on each cycle."""
-        problem, y, n = self.problem, multipliers(y, cycles.size), self.problem.vertices.count
+        problem = self.problem
+        y = multipliers(y, cycles.size)
+        n = problem.vertices.count
         members, owners = positions(cycles.items, n), cycles.owners
         require(not np.isin(cycles.sizes, (0, 2)).any(), "a cycle is too short")
         following = np.arange(1, len(members) + 1)

@@ -38,7 +38,8 @@ class EdgeSet:
 
 
 def distances(problem: GraphProblem, pairs: Indices, lengths: Floats | None = None) -> Floats:
-    graph, found = matrix(problem.edges, problem.vertices.count, lengths), np.empty(len(pairs))
+    graph = matrix(problem.edges, problem.vertices.count, lengths)
+    found = np.empty(len(pairs))
     for source in np.unique(pairs[:, 0]).tolist():
         asked = pairs[:, 0] == source
         found[asked] = csgraph.dijkstra(graph, directed=problem.directed, indices=source)[pairs[asked, 1]]

@@ -59,7 +59,8 @@ class BinPackingChecker(Checker[BinPacking]):
         """With a price per distinct size, the total over the most that one bin can be worth."""
         amounts, capacity, scale = self.problem.units
         sizes, counts = np.unique(amounts[amounts > 0], return_counts=True)
-        prices, copies = multipliers(prices, len(sizes)), np.minimum(counts, capacity // sizes)
+        prices = multipliers(prices, len(sizes))
+        copies = np.minimum(counts, capacity // sizes)
         if float(copies.sum()) * capacity > _MOST_TABLE_WORK:
             return None
         worth = np.zeros(capacity + 1)
@@ -78,7 +79,8 @@ class MakespanChecker(Checker[Makespan]):
     def loads(self) -> Proof:
         """Some machine has the mean load, and some machine has k + 1 of the k·m + 1 longest jobs."""
         m, times = self.problem.machines.count, np.sort(self.problem.times)[::-1]
-        sums, k = np.append(0.0, np.cumsum(times)), np.arange((len(times) + m - 1) // m)
+        sums = np.append(0.0, np.cumsum(times))
+        k = np.arange((len(times) + m - 1) // m)
         most = int((sums[k * m + 1] - sums[k * m - k]).argmax()) if len(times) else 0
         mean, crowded = total(times) / m, total(times[most * m - most : most * m + 1])
         return Proof(max(mean, crowded), lambda: {"mean_load": mean, "jobs_together": most + 1, "their_time": crowded})

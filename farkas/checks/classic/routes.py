@@ -21,7 +21,8 @@ from farkas.result import Culprit
 
 
 def _require_walks(problem: RouteProblem, paths: Groups, pairs: Indices) -> None:
-    darts, ends = positions(paths.items, 2 * len(problem.edges)), problem.edges.ravel()
+    darts = positions(paths.items, 2 * len(problem.edges))
+    ends = problem.edges.ravel()
     require(paths.size == len(pairs), "it is malformed")
     require(not (problem.directed and (darts & 1).any()), "it goes against an edge")
     left = np.insert(ends[darts], paths.start[1:], pairs[:, 1])

@@ -17,7 +17,8 @@ def distances(problem: Tsp, firsts: Indices | int, seconds: Indices) -> Floats:
 
 def _between(metric: str, a: Floats, b: Floats) -> Floats:
     if metric == "great_circle":
-        (lat_a, lon_a), (lat_b, lon_b) = np.radians(a).T, np.radians(b).T
+        lat_a, lon_a = np.radians(a).T
+        lat_b, lon_b = np.radians(b).T
         hav = np.sin((lat_a - lat_b) / 2) ** 2 + np.cos(lat_a) * np.cos(lat_b) * np.sin((lon_a - lon_b) / 2) ** 2
         return np.asarray(2 * EARTH_RADIUS * np.arcsin(np.sqrt(hav.clip(max=1))))
     if metric == "geo":
@@ -57,7 +58,8 @@ class TspChecker(Checker[Tsp]):
         require(n >= 3 and 0 <= special < n, "its 1-tree is malformed")
         if n > MOST_CITIES_IN_A_TREE:
             return None
-        penalties, others = multipliers(penalties, n, signed=True), np.delete(np.arange(n), special)
+        penalties = multipliers(penalties, n, signed=True)
+        others = np.delete(np.arange(n), special)
         two = np.sort(distances(problem, special, others) + penalties[others] + penalties[special])[:2]
         value = self._least_tree(others, penalties) + total(two) - 2 * total(penalties)
         return Proof(value, lambda: {"city": problem.cities[special], "penalties": problem.cities.nonzero(penalties)})

@@ -34,7 +34,8 @@ def formulate(problem: BinPacking, bins: int, run: Run) -> Formulation:
 
     if arcs is None:
         return _by_assignment(problem, classes, bins, placed)
-    (loads, kinds), scale = arcs, problem.units.scale
+    loads, kinds = arcs
+    scale = problem.units.scale
     nodes, ends = np.unique(np.column_stack((loads, loads + classes.sizes[kinds])), return_inverse=True)
     ends = ends.reshape(-1, 2)
     # Valério de Carvalho's model: a bin is a path from load 0 that may end anywhere, and each arc adds an item.
@@ -92,11 +93,9 @@ def configurations_in(x: Floats, classes: Classes, bins: int) -> Packing:
 def _by_assignment(
     problem: BinPacking, classes: Classes, bins: int, placed: Callable[[Packing], Indices]
 ) -> Formulation:
-    (every, loads), d, scale = (
-        assignment_rows(classes, bins, problem.units.scale),
-        len(classes.sizes),
-        problem.units.scale,
-    )
+    every, loads = assignment_rows(classes, bins, problem.units.scale)
+    d = len(classes.sizes)
+    scale = problem.units.scale
     demand = rows(sparse.hstack((every, sparse.csr_array((d, bins)))), classes.counts, classes.counts)
     room = rows(sparse.hstack((loads, -problem.capacity * sparse.eye_array(bins))), upper=0)
     opened = np.arange(bins * (d + 1)) >= bins * d

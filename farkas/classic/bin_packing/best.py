@@ -30,7 +30,8 @@ def _fewer_bins(problem: BinPacking, run: Run) -> Search:
     while True:
         place = np.unique(run.solution, return_inverse=True)[1]
         rank = np.argsort(np.argsort(np.bincount(place, sizes), kind="stable"))[place]
-        used, dropped = int(run.objective), max(1, int(run.objective - run.bound.value) // 20)
+        used = int(run.objective)
+        dropped = max(1, int(run.objective - run.bound.value) // 20)
         start = np.where(rank < dropped, np.arange(len(sizes)) % (used - dropped), rank - dropped)
         for packing in relieve(sizes, start, used - dropped, capacity, run.seed):
             yield packing

@@ -50,7 +50,8 @@ class ConfigurationLp:
     def solve(self, counts: Indices) -> Fractional:
         """Until its value and its bound round up to the same number of bins. Raises Stopped."""
         self.engine.set_row_lower(counts.astype(np.float64))
-        limits, best_prices = np.minimum(counts, self.capacity // self.sizes), self.sizes / self.capacity
+        limits = np.minimum(counts, self.capacity // self.sizes)
+        best_prices = self.sizes / self.capacity
         while True:
             self.monitor.raise_if_stopped()
             if (optimum := self.engine.solve_again()) is None:
@@ -96,7 +97,8 @@ class ConfigurationLp:
     def _searched(self, prices: Floats, limits: Indices, nodes: int) -> tuple[Indices, bool]:
         order = np.flatnonzero((prices > 0) & (limits > 0))
         order = order[np.argsort(-prices[order] / self.sizes[order], kind="stable")]
-        sizes, (trial, stack, best) = self.sizes[order], np.zeros((3, len(order)), dtype=np.int64)
+        sizes = self.sizes[order]
+        trial, stack, best = np.zeros((3, len(order)), dtype=np.int64)
         smallest = np.minimum.accumulate(sizes[::-1])[::-1].copy()
         proved = _branch_and_bound(
             prices[order], sizes, limits[order], smallest, self.capacity, nodes, trial, stack, best

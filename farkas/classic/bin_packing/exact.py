@@ -68,7 +68,9 @@ class ExactPacking:
     def dived(self) -> Packing:
         """Fix the LP's whole bins, or else its most used configuration, and solve again for the items left."""
         packing: Packing = []
-        fractional, counts, target = self.relaxation, self.counts, rounded_up(self.relaxation.bound)
+        fractional = self.relaxation
+        counts = self.counts
+        target = rounded_up(self.relaxation.bound)
         while True:
             fixed = fractional.whole_part or [(fractional.usage[0][0], 1)]
             packing, counts = packing + fixed, left_over(counts, fixed)
@@ -103,7 +105,8 @@ class ExactPacking:
 
     def _configurations(self, counts: Counts, bins: int) -> Iterator[list[int]]:
         """Those that waste no more room than so many bins can spare, fullest in large items first."""
-        sizes, present = self._size_list, [c for c, count in enumerate(counts) if count]
+        sizes = self._size_list
+        present = [c for c, count in enumerate(counts) if count]
         volumes = [0]  # of the last so many present classes
         for c in reversed(present):
             volumes.append(volumes[-1] + sizes[c] * counts[c])

@@ -74,8 +74,10 @@ def _fit(sizes: Indices, order: Indices, room: Indices, place: Indices) -> None:
 def simple_bound(problem: BinPacking) -> Bound:
     """Martello and Toth's L2."""
     sizes, capacity = np.sort(problem.units.amounts), problem.units.capacity
-    sums, thresholds = np.append(0, np.cumsum(sizes)), np.unique(np.append(0, sizes[2 * sizes <= capacity]))
-    small, whole = np.searchsorted(sizes, thresholds), np.searchsorted(sizes, capacity - thresholds, side="right")
+    sums = np.append(0, np.cumsum(sizes))
+    thresholds = np.unique(np.append(0, sizes[2 * sizes <= capacity]))
+    small = np.searchsorted(sizes, thresholds)
+    whole = np.searchsorted(sizes, capacity - thresholds, side="right")
     bins = len(sizes) - whole + -((sums[small] - sums[whole]) // capacity)
     if np.count_nonzero(2 * sizes > capacity) > bins.max():
         return Bound("large_items")

@@ -27,7 +27,8 @@ def linear_grouping(problem: BinPacking, options: SchemeOptions, run: Run) -> Fi
     Theorem: each rounded group fits where the group before it was, so they need at most OPT bins, and the first group
     at most k ≤ ε·OPT more. If a small item opens a bin, all others are 1 − ε/2 full. So it uses (1 + ε)·OPT + 1.
     """
-    epsilon, (sizes, capacity, _) = LINEAR_GROUPING.epsilon(problem, options), problem.units
+    epsilon = LINEAR_GROUPING.epsilon(problem, options)
+    sizes, capacity, _ = problem.units
     run.take(Finding(bound=simple_bound(problem), stats={"epsilon": epsilon}))
     large, k = linear_groups(problem, epsilon)
     kept = large[k:]
@@ -54,14 +55,19 @@ def karmarkar_karp(problem: BinPacking, options: Options, run: Run) -> Finding:
     """
     sizes, capacity, _ = problem.units
     run.take(Finding(bound=simple_bound(problem)))
-    volume, place, bins, levels = max(1.0, int(sizes.sum()) / capacity), np.full(len(sizes), -1), 0, 0
+    volume = max(1.0, int(sizes.sum()) / capacity)
+    place = np.full(len(sizes), -1)
+    bins = 0
+    levels = 0
     left = np.flatnonzero(sizes >= capacity / volume)
     while sizes[left].sum() / capacity >= _BASE_VOLUME:
         classes, aside = _harmonic_groups(left[np.argsort(-sizes[left], kind="stable")], sizes, capacity)
         _show_groups(problem, classes, aside, run)
         fractional = ConfigurationLp(classes.sizes, classes.counts, capacity, run).solve(classes.counts)
         classes.place(fractional.whole_part, place, first_bin=bins)
-        left, bins, levels = classes.items[place[classes.items] < 0], bins + bins_in(fractional.whole_part), levels + 1
+        left = classes.items[place[classes.items] < 0]
+        bins = bins + bins_in(fractional.whole_part)
+        levels = levels + 1
         run.step("lp_solved", level=levels, value=fractional.value, bins_so_far=bins, items_left=len(left))
     additive = math.ceil(math.log2(volume)) * (14 + 6 * (1 + math.log(3 * volume))) + 2 * _BASE_VOLUME + 1
     return Finding(completed(problem, place, run), guarantee=within(1, additive), stats={"levels": levels})

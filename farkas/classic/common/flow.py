@@ -24,7 +24,9 @@ def maximum_flow(
 ) -> Saturated:
     """`capacities` are per dart. Each phase saturates all shortest paths, so there are at most n. Raises Stopped."""
     n, value, finished = len(graph.start) - 1, 0.0, False
-    room, flows, (level, cursor, path) = capacities.copy(), np.zeros(len(capacities) // 2), np.empty((3, n), np.int64)
+    room = capacities.copy()
+    flows = np.zeros(len(capacities) // 2)
+    level, cursor, path = np.empty((3, n), np.int64)
     while not finished:
         monitor.raise_if_stopped()
         value, finished = _phases(graph, room, flows, int(source), int(sink), value, enough, level, cursor, path)

@@ -20,7 +20,8 @@ class Heap(NamedTuple):
     @classmethod
     def of(cls, keys: Floats) -> "Heap":
         """With every item whose key is finite."""
-        heap, order = cls.empty(len(keys)), np.argsort(keys, kind="stable")[: np.isfinite(keys).sum()]
+        heap = cls.empty(len(keys))
+        order = np.argsort(keys, kind="stable")[: np.isfinite(keys).sum()]
         size = heap.items[0] = len(order)
         heap.keys[1 : size + 1], heap.items[1 : size + 1], heap.slots[order] = (
             keys[order],

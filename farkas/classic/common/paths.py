@@ -29,7 +29,9 @@ def path_tree(
 ) -> PathTree:
     """`lengths` are per dart, and inf closes one. It stops at the target, or at the radius."""
     n = len(adjacency.start) - 1
-    distance, arrival, order = np.full(n, np.inf), np.full(n, -1), np.empty(n, dtype=np.int64)
+    distance = np.full(n, np.inf)
+    arrival = np.full(n, -1)
+    order = np.empty(n, dtype=np.int64)
     settled = _settle(adjacency, lengths, int(source), int(target), radius, Heap.empty(n), distance, arrival, order)
     return PathTree(distance, arrival, order[:settled])
 

@@ -14,7 +14,8 @@ class Listed(NamedTuple):
 
     @classmethod
     def of(cls, flags: Flags) -> "Listed":
-        listed, members = cls(np.zeros(len(flags) + 1, np.int64), np.zeros(len(flags), np.int64)), np.flatnonzero(flags)
+        listed = cls(np.zeros(len(flags) + 1, np.int64), np.zeros(len(flags), np.int64))
+        members = np.flatnonzero(flags)
         size = listed.items[0] = len(members)
         listed.items[1 : size + 1], listed.slots[members] = members, np.arange(1, size + 1)
         return listed

@@ -31,7 +31,9 @@ def auto(problem: CongestionRouting, options: Options, run: Run) -> Finding:
 def _rerouting(problem: CongestionRouting, start: Groups, seed: int) -> Search:
     """Give one pair at a time its shortest path, where an edge's length doubles with each path on it, and grows
     further the longer it stays the busiest."""
-    graph, rng, m = problem.adjacency, np.random.default_rng(seed), len(problem.edges)
+    graph = problem.adjacency
+    rng = np.random.default_rng(seed)
+    m = len(problem.edges)
     paths, history = [start.members(k) for k in range(start.size)], np.ones(m)
     loads = np.bincount(start.items >> 1, minlength=m)
     least = loads.max()

@@ -29,8 +29,12 @@ class FlowModel:
         self.darts = np.flatnonzero(problem.per_dart(np.ones(len(problem.edges)), 0.0))
 
     def formulation(self) -> Formulation:
-        problem, darts, k, n = self.problem, self.darts, len(self.sources), self.problem.vertices.count
-        arcs, m = self.graph.ends[np.column_stack((darts, darts ^ 1))], len(problem.edges)
+        problem = self.problem
+        darts = self.darts
+        k = len(self.sources)
+        n = problem.vertices.count
+        arcs = self.graph.ends[np.column_stack((darts, darts ^ 1))]
+        m = len(problem.edges)
         ends = self.commodity[:, None] * n + problem.pairs
         demand = np.bincount(ends.ravel(), np.tile([-1.0, 1.0], len(ends)), k * n).astype(np.float64)
         inflow = sparse.kron(sparse.eye_array(k), incidence(arcs, n, at_tail=-1))
@@ -99,7 +103,9 @@ def randomized_rounding(problem: CongestionRouting, options: Options, run: Run) 
 
 
 def fewest_hops(problem: CongestionRouting, run: Run) -> Groups:
-    graph, lengths, paths = problem.adjacency, problem.per_dart(np.ones(len(problem.edges)), np.inf), []
+    graph = problem.adjacency
+    lengths = problem.per_dart(np.ones(len(problem.edges)), np.inf)
+    paths = []
     for source, target in problem.pairs.tolist():
         run.raise_if_stopped()
         paths.append(path_tree(graph, lengths, source, target).darts_to(target, graph))

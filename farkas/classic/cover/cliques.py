@@ -12,8 +12,10 @@ from farkas.problems.groups import Groups
 
 def clique_bound(problem: VertexCover, order: Indices) -> Bound:
     """From each vertex in order, grow cliques greedily, and charge each the least weight that is left in it."""
-    n, room = problem.vertices.count, 2 * len(problem.edges) + problem.vertices.count
-    cliques, y = Groups(np.zeros(n + 1, np.int64), np.empty(room + n, np.int64)), np.zeros(n)
+    n = problem.vertices.count
+    room = 2 * len(problem.edges) + problem.vertices.count
+    cliques = Groups(np.zeros(n + 1, np.int64), np.empty(room + n, np.int64))
+    y = np.zeros(n)
     found = _cover(problem.adjacency, order, problem.weights.copy(), np.full(n, -1), cliques, y, 20 * room)
     start = cliques.start[: found + 1]
     return Bound("cliques", (Groups(start, cliques.items[: start[-1]]), y[:found]))

@@ -57,7 +57,9 @@ def greedy(problem: Cover, options: Options, run: Run) -> Finding:
     charges over Hₙ are a feasible dual, and the cost is at most Hₙ·OPT.
     """
     members, costs, n = problem.members, problem.costs, problem.holders.size
-    fresh, charges, order = members.sizes, np.full(n, -1.0), np.empty(len(costs), dtype=np.int64)
+    fresh = members.sizes
+    charges = np.full(n, -1.0)
+    order = np.empty(len(costs), dtype=np.int64)
     ratios = np.where(fresh > 0, costs / fresh.clip(min=1), np.inf)
     heap = Heap.of(ratios)
     order = order[: _take_cheapest(members, problem.holders, costs, heap, fresh, charges, ratios, order)]

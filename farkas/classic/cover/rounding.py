@@ -21,7 +21,8 @@ def lp_rounding(problem: Cover, options: Options, run: Run) -> Finding:
     Theorem: an element's at most f sets sum to 1, so one is taken; and no x grows more than f times. The cost is at
     most f·LP ≤ f·OPT.
     """
-    (x, y), f = _solved(problem, run), frequency(problem)
+    x, y = _solved(problem, run)
+    f = frequency(problem)
     chosen = x * f >= 1 - _LP_ERROR
     for j, value in run.while_tracing(np.flatnonzero(chosen), x[chosen]):
         run.step("set_taken", set=set_name(problem, j), cost=problem.costs[j], x=value)
@@ -50,7 +51,8 @@ def randomized_rounding(problem: Cover, options: Options, run: Run) -> Finding:
     Theorem: a round misses an element with probability at most 1/e, so an attempt fails with p ≤ n·e⁻ᵗ. The expected
     cost of the first success is at most t/(1 − p) times the LP's.
     """
-    (x, y), rng = _solved(problem, run), np.random.default_rng(options.seed)
+    x, y = _solved(problem, run)
+    rng = np.random.default_rng(options.seed)
     n, holds = max(len(y), 1), problem.holders.matrix(len(x))
     rounds = math.ceil(math.log(n)) + 2
     for attempt in itertools.count(1):

@@ -45,7 +45,8 @@ def weighting_search(problem: Cover, solution: Flags, seed: int) -> Search:
     holding = chosen[holders.items]
     covers = holders.sums(holding).astype(np.int64)
     sole = np.bitwise_xor.reduceat(holders.items * holding, holders.start[:-1]) if holders.size else covers.copy()
-    score, cost = np.bincount(sole[covers == 1], minlength=n).astype(np.float64), float(costs[chosen].sum())
+    score = np.bincount(sole[covers == 1], minlength=n).astype(np.float64)
+    cost = float(costs[chosen].sum())
     state = State(
         members=problem.members,
         holders=holders,
@@ -105,7 +106,9 @@ def _search(s: State, work: int) -> bool:
 @subroutine
 def _flip(s: State, j: int) -> int:
     entering = not s.chosen[j]
-    change, score, work = 1 if entering else -1, s.score[j], s.members.start[j + 1] - s.members.start[j]
+    change = 1 if entering else -1
+    score = s.score[j]
+    work = s.members.start[j + 1] - s.members.start[j]
     for k in range(s.members.start[j], s.members.start[j + 1]):
         e = s.members.items[k]
         others = s.covers[e] - (not entering)

@@ -59,7 +59,8 @@ def _best_move(opening: Floats, costs: Floats, top: Floats, opened: Flags) -> tu
     fallback = np.column_stack((costs.clip(first[:, None], second[:, None]), second)) - first[:, None]
     change = clients @ fallback - np.append(opening[current], 0)[:, None]
     change[:, :-1] += np.where(opened, np.inf, opening - (first[:, None] - costs).clip(min=0).sum(axis=0))
-    value, (closed, added) = float(opening[current].sum() + first.sum()), divmod(int(change.argmin()), change.shape[1])
+    value = float(opening[current].sum() + first.sum())
+    closed, added = divmod(int(change.argmin()), change.shape[1])
     better = opened.copy()
     better[current[closed : closed + 1]], better[added : added + 1] = False, True
     return value, bool((first < top).all()), better if change.min() < -1e-12 * value else None

@@ -53,7 +53,8 @@ class _Benders:
         return np.cumsum(np.append(point[: len(self.problem.opening)], 1.0)[self.order], axis=1).clip(max=1)
 
     def _separate(self, point: Floats) -> Rows | None:
-        (y, paid), everyone = np.split(point, [len(self.problem.opening)]), np.arange(len(self.top))
+        y, paid = np.split(point, [len(self.problem.opening)])
+        everyone = np.arange(len(self.top))
         radius = self.costs[everyone, self.order[everyone, (self.filled(point) >= 1 - 1e-9).argmax(axis=1)]]
         savings = (radius[:, None] - self.costs[:, :-1]).clip(min=0) / self.top[:, None]
         violated = np.flatnonzero(radius / self.top - savings @ y - paid > 1e-10).tolist()
@@ -80,13 +81,15 @@ def fractional_optimum(problem: FacilityLocation, run: Run) -> Fractional:
 
 def formulate(problem: FacilityLocation, usable: Flags) -> Formulation:
     """The textbook's: Σx = 1 for each customer, and x ≤ y for each usable connection."""
-    (customers, facilities), (who, where) = usable.shape, np.nonzero(usable)
+    customers, facilities = usable.shape
+    who, where = np.nonzero(usable)
     links, width = np.arange(len(who)), facilities + len(who)
     assigned = rows(entries(who, facilities + links, 1.0, (customers, width)), 1, 1)
     only_open = entries(links, facilities + links, 1.0, (len(who), width)) - entries(
         links, where, 1.0, (len(who), width)
     )
-    costs, integer = np.append(problem.opening, problem.serving[usable]), np.arange(width) < facilities
+    costs = np.append(problem.opening, problem.serving[usable])
+    integer = np.arange(width) < facilities
 
     def name(j: int) -> object:
         k = j - facilities

@@ -32,7 +32,8 @@ def randomized_rounding(problem: FacilityLocation, options: Options, run: Run) -
     Theorem: in a metric, a customer's expected cost is at most 2v + C, and opening costs at most the LP's in
     expectation. The total is at most 3·OPT.
     """
-    fractional, rng = fractional_optimum(problem, run), np.random.default_rng(options.seed)
+    fractional = fractional_optimum(problem, run)
+    rng = np.random.default_rng(options.seed)
     x = fractional.served
     service = (x * np.where(x > 0, problem.serving, 0)).sum(axis=1)
     opened = _clusters(
@@ -48,12 +49,14 @@ def randomized_rounding(problem: FacilityLocation, options: Options, run: Run) -
 def _clusters(
     problem: FacilityLocation, fractional: Fractional, keys: Floats, choose: Callable[[int, Indices], int], run: Run
 ) -> Flags:
-    neighbours, opened = fractional.served > 0, np.zeros(problem.facilities.count, dtype=np.bool_)
+    neighbours = fractional.served > 0
+    opened = np.zeros(problem.facilities.count, dtype=np.bool_)
     waiting = np.ones(problem.customers.count, dtype=np.bool_)
     for centre in np.argsort(keys, kind="stable").tolist():
         if waiting[centre]:
             near = np.flatnonzero(neighbours[centre])
-            facility, cluster = choose(centre, near), waiting & neighbours[:, near].any(axis=1)
+            facility = choose(centre, near)
+            cluster = waiting & neighbours[:, near].any(axis=1)
             opened[facility], waiting[cluster] = True, False
             if run.wants_steps:
                 names = {"centre": problem.customers[centre], "facility": problem.facilities[facility]}

@@ -38,7 +38,9 @@ class State(NamedTuple):
 
 
 def annealing(problem: FeedbackVertexSet, start: Flags, seed: int) -> Search:
-    n, (tails, heads), cost = len(start), problem.edges.T, problem.weights[start].sum()
+    n = len(start)
+    tails, heads = problem.edges.T
+    cost = problem.weights[start].sum()
     movable = start.copy()
     movable[tails[tails == heads]] = False
     rank, lower = _ranked(problem, start)
@@ -65,7 +67,8 @@ def annealing(problem: FeedbackVertexSet, start: Flags, seed: int) -> Search:
 
 def _ranked(problem: FeedbackVertexSet, chosen: Flags) -> tuple[Floats, Indices]:
     """By a search of the forest, from one more vertex that is joined to each tree."""
-    n, (tails, heads) = len(chosen), problem.edges[~chosen[problem.edges].any(axis=1)].T
+    n = len(chosen)
+    tails, heads = problem.edges[~chosen[problem.edges].any(axis=1)].T
     _, labels = csgraph.connected_components(entries(tails, heads, 1.0, (n, n)), directed=False)
     roots = np.unique(labels, return_index=True)[1]
     joined = entries(np.append(tails, roots), np.append(heads, np.full(len(roots), n)), 1.0, (n + 1, n + 1))

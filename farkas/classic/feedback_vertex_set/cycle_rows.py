@@ -59,7 +59,9 @@ def _light_cycles(problem: FeedbackVertexSet, run: Run, x: Floats) -> Rows | Non
 
 
 def _lightest_from(problem: FeedbackVertexSet, x: Floats, roots: Indices, run: Run) -> list[Indices]:
-    graph, (tails, heads), found = problem.adjacency, problem.edges.T, list[Indices]()
+    graph = problem.adjacency
+    tails, heads = problem.edges.T
+    found = list[Indices]()
     lengths = (x[tails] + x[heads]).clip(min=0) / 2 + _HOP
     per_dart = np.repeat(lengths, 2)
     for root in roots.tolist():

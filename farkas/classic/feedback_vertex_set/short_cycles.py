@@ -55,17 +55,19 @@ def primal_dual(problem: FeedbackVertexSet, options: Options, run: Run) -> Findi
 
 def pack_cycles(problem: FeedbackVertexSet, weights: Floats, among: Flags, monitor: Monitor) -> Packing:
     """In the graph on these vertices. Raises Stopped."""
-    n, (tails, heads) = len(among), problem.edges.T
+    n = len(among)
+    tails, heads = problem.edges.T
     loops, alive = tails[(tails == heads) & among[tails]], among.copy()
     alive[loops] = False
     degree = np.bincount(problem.edges[alive[tails] & alive[heads]].ravel(), minlength=n)
     state = _State(problem.adjacency, alive, degree, weights.copy(), *np.full((4, n), -1))
-    sizes, members, duals, taken = [np.ones_like(loops)], [loops], [weights[loops]], [loops]
-    root, searches, batch = (
-        -1,
-        0,
-        Packing(Groups(np.zeros(n + 1, np.int64), np.empty(2 * n, np.int64)), np.empty(n), np.empty(n, np.int64)),
-    )
+    sizes = [np.ones_like(loops)]
+    members = [loops]
+    duals = [weights[loops]]
+    taken = [loops]
+    root = -1
+    searches = 0
+    batch = Packing(Groups(np.zeros(n + 1, np.int64), np.empty(2 * n, np.int64)), np.empty(n), np.empty(n, np.int64))
     while root < n:
         monitor.raise_if_stopped()
         root, found = _raise_cycles(state, root, searches, batch)
@@ -82,7 +84,11 @@ def pack_cycles(problem: FeedbackVertexSet, weights: Floats, among: Flags, monit
 @kernel
 def _raise_cycles(s: _State, root: int, searches: int, batch: Packing) -> tuple[int, int]:
     """No vertex before `root` is left; at −1, nothing is stripped yet."""
-    n, found, work, start, members = len(s.alive), 0, 0, batch.cycles.start, batch.cycles.items
+    n = len(s.alive)
+    found = 0
+    work = 0
+    start = batch.cycles.start
+    members = batch.cycles.items
     for v in range(n if root < 0 else 0):
         if s.alive[v] and s.degree[v] <= 1:
             _remove(s, v)

@@ -29,7 +29,8 @@ def _greedy(problem: Knapsack) -> Finding:
 
 
 def _by_core(problem: Knapsack, run: Run) -> Finding:
-    (weights, capacity, _), profits = problem.units, problem.profits[problem.useful]
+    weights, capacity, _ = problem.units
+    profits = problem.profits[problem.useful]
     # A better solution gains a whole unit, less what the bound's own rounding may hide.
     step = max(0.0, 0.999 / (problem.scale or np.inf) - 1e-14 * profits.sum())
     for taken in improving_subsets(profits, weights, capacity, step, run):

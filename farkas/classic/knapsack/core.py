@@ -19,7 +19,8 @@ def improving_subsets(
     profits: Floats, weights: Indices, capacity: int, step: float, monitor: Monitor
 ) -> Iterator[Flags]:
     """Each is better than the one before, and none beats the last by `step`. Raises Stopped."""
-    (order, efficiency, fitting), n = ranked(profits, weights, capacity), len(profits)
+    order, efficiency, fitting = ranked(profits, weights, capacity)
+    n = len(profits)
     start = np.zeros(n, dtype=np.bool_)
     start[order[:fitting]] = True
     yield start
@@ -30,7 +31,9 @@ def improving_subsets(
         monitor.raise_if_stopped()
         enters = entering < n and (len(history) % 2 == 0 or leaving < 0)
         item, sign = (order[entering], 1) if enters else (order[leaving], -1)
-        entering, leaving, count = entering + enters, leaving - (not enters), len(loads)
+        entering = entering + enters
+        leaving = leaving - (not enters)
+        count = len(loads)
         loads, gains = np.append(loads, loads + sign * weights[item]), np.append(gains, gains + sign * profits[item])
         origin = np.argsort(loads, kind="stable")
         origin = origin[gains[origin] > np.append(-np.inf, np.maximum.accumulate(gains[origin])[:-1])]

@@ -33,7 +33,8 @@ def fptas(problem: Knapsack, options: SchemeOptions, run: Run) -> Finding:
 
     Theorem: a subset loses less than nμ = εM ≤ ε·OPT to the rounding, and a list has at most n²/ε + 1 pairs.
     """
-    epsilon, profits = FPTAS.epsilon(problem, options), problem.profits[problem.useful]
+    epsilon = FPTAS.epsilon(problem, options)
+    profits = problem.profits[problem.useful]
     run.take(Finding(bound=price_bound(problem), stats={"epsilon": epsilon}))
     largest = profits.max(initial=0.0) or 1.0
     scaled = np.floor(profits / largest * (len(profits) / epsilon))
@@ -49,17 +50,20 @@ class _Program:
 
     def __init__(self, problem: Knapsack, profits: Floats, run: Run) -> None:
         self.problem, self.profits, self.weights, self.run = problem, profits, problem.units.amounts, run
-        self.loads, self.gains = np.zeros((2, 1024), dtype=np.int64), np.zeros((2, 1024))
+        self.loads = np.zeros((2, 1024), dtype=np.int64)
+        self.gains = np.zeros((2, 1024))
 
     def best_subset(self) -> Flags:
         n, before = len(self.profits), np.append(0, np.cumsum(self.weights))
-        taken, parts = np.zeros(n, dtype=np.bool_), [(0, n, self.problem.units.capacity)]
+        taken = np.zeros(n, dtype=np.bool_)
+        parts = [(0, n, self.problem.units.capacity)]
         while parts:
             begin, end, capacity = parts.pop()
             if before[end] - before[begin] <= capacity:
                 taken[begin:end] = True
             elif end - begin > 1 and self.weights[begin:end].min() <= capacity:
-                middle, show = (begin + end) // 2, self._show if end - begin == n and self.run.wants_steps else None
+                middle = (begin + end) // 2
+                show = self._show if end - begin == n and self.run.wants_steps else None
                 left_loads, left_gains = self._pairs(begin, middle, capacity, show)
                 right_loads, right_gains = self._pairs(middle, end, capacity, show)
                 partner = np.searchsorted(right_loads, capacity - left_loads, side="right") - 1

@@ -49,13 +49,18 @@ def _by_bisection(problem: Makespan, run: Run) -> Finding:
 
 
 def ilp(problem: Makespan, options: IlpOptions, run: Run) -> Finding:
-    n, scale, unit = problem.jobs.count, problem.units.scale, unit_for(problem.times)
-    kinds, m = Classes.of(np.arange(n), problem.units.amounts), min(problem.machines.count, max(n, 1))
-    (every, loads), d = assignment_rows(kinds, m, scale * unit), len(kinds.sizes)
+    n = problem.jobs.count
+    scale = problem.units.scale
+    unit = unit_for(problem.times)
+    kinds = Classes.of(np.arange(n), problem.units.amounts)
+    m = min(problem.machines.count, max(n, 1))
+    every, loads = assignment_rows(kinds, m, scale * unit)
+    d = len(kinds.sizes)
     demand = rows(sparse.hstack((every, sparse.csr_array((d, 1)))), kinds.counts, kinds.counts)
     ceiling = rows(sparse.hstack((loads, -np.ones((m, 1)))), upper=0)
     is_makespan = np.arange(m * d + 1) == m * d
-    upper, integer = np.append(np.tile(kinds.counts, m), np.inf), ~is_makespan | (problem.scale == 1)
+    upper = np.append(np.tile(kinds.counts, m), np.inf)
+    integer = ~is_makespan | (problem.scale == 1)
     formulation = Formulation(
         program_of("min", unit * is_makespan, demand, ceiling, upper=upper, integer=integer),
         lambda j: "makespan" if j == m * d else f"time {kinds.sizes[j % d] / scale:.15g} on {problem.machines[j // d]}",

@@ -38,7 +38,8 @@ def longest_first(problem: Makespan, jobs: Indices) -> Indices:
 def listed(problem: Makespan, order: Indices, run: Run, partial: Indices | None = None) -> Indices:
     """These jobs by list scheduling, after those that `partial` has placed. It marks the others with −1."""
     times = problem.units.amounts.astype(np.float64)
-    place, starts = np.full(len(times), -1) if partial is None else partial.copy(), np.empty(len(order))
+    place = np.full(len(times), -1) if partial is None else partial.copy()
+    starts = np.empty(len(order))
     loads = np.bincount(place[place >= 0], times[place >= 0], problem.machines.count).astype(np.float64)
     _append_to_lightest(times, order, Heap.of(loads), place, starts)
     for job, machine, start in run.while_tracing(order, place[order], starts / problem.units.scale):
@@ -60,7 +61,9 @@ def local_search(problem: Makespan, options: Options, run: Run) -> Finding:
     Theorem: the least load never falls, so no job moves twice. At the end no machine is idle before the last job
     starts, so the makespan is at most (2 − 1/m)·OPT.
     """
-    n, m, times = problem.jobs.count, problem.machines.count, problem.units.amounts.astype(np.float64)
+    n = problem.jobs.count
+    m = problem.machines.count
+    times = problem.units.amounts.astype(np.float64)
     place, last, log = np.arange(n) % m, np.full(m, -1), new_log(run)
     last[place[-m:]] = np.arange(n)[-m:]
     loads = np.bincount(place, times, m).astype(np.float64)

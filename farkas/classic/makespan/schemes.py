@@ -28,7 +28,8 @@ def ptas_enumeration(problem: Makespan, options: SchemeOptions, run: Run) -> Fin
     run.take(Finding(bound=Bound("loads"), stats={"epsilon": epsilon, "long_jobs": len(long)}))
     run.step("long_jobs", jobs=problem.jobs.of(long))
     place = listed(problem, longest_first(problem, long), run.aside())
-    short, schedules = np.flatnonzero(place < 0), shorter_schedules(problem, long, place, run)
+    short = np.flatnonzero(place < 0)
+    schedules = shorter_schedules(problem, long, place, run)
     try:
         while (shorter := next(schedules, None)) is not None:
             place = shorter
@@ -77,7 +78,9 @@ def ptas(problem: Makespan, options: SchemeOptions, run: Run) -> Finding:
     Theorem: if they do not fit, OPT > T. If they do, a machine has fewer than k of them, each less than T/k² too short;
     and a short job starts before T. So the least T that fits gives a makespan of at most (1 + 1/k)·OPT.
     """
-    epsilon, (times, _, scale), m = PTAS.epsilon(problem, options), problem.units, problem.machines.count
+    epsilon = PTAS.epsilon(problem, options)
+    times, _, scale = problem.units
+    m = problem.machines.count
     run.take(Finding(bound=Bound("loads"), stats={"epsilon": epsilon}))
     k, low = classes(epsilon), _least_possible(times, m)
     high, known = low + int(times.max(initial=0)), dict[bytes, Packing | None]()

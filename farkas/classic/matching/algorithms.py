@@ -22,7 +22,8 @@ _LARGEST_WEIGHT = 2.0**48  # in units, so that sums of duals and quarters of a u
 def blossom(problem: Matching, options: Options, run: Run) -> Finding:
     """Edmonds' algorithm; edmonds.py has the theorem. Its duals are the proof."""
     n, useful = problem.vertices.count, _useful(problem)
-    weights, heaviest = problem.weights[useful], float(problem.weights.max(initial=0))
+    weights = problem.weights[useful]
+    heaviest = float(problem.weights.max(initial=0))
     scale = problem.scale or np.inf
     if scale * heaviest > _LARGEST_WEIGHT:
         scale = 2.0 ** min(1000, np.floor(np.log2(_LARGEST_WEIGHT) - np.log2(heaviest)))
@@ -60,7 +61,8 @@ def _useful(problem: Matching) -> Indices:
 
 def _greedy(problem: Matching) -> Finding:
     """Heaviest edge first. An edge taken blocks at most two of the optimum, and neither is heavier."""
-    useful, chosen = _useful(problem), np.zeros(len(problem.edges), dtype=np.bool_)
+    useful = _useful(problem)
+    chosen = np.zeros(len(problem.edges), dtype=np.bool_)
     order = useful[np.argsort(-problem.weights[useful], kind="stable")]
     _take_in_order(problem.edges, order, np.zeros(problem.vertices.count, dtype=np.bool_), chosen)
     return Finding(chosen, guarantee=within(0.5))

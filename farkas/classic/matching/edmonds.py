@@ -146,7 +146,9 @@ def _above(f: Forest, node: int) -> int:
 @subroutine
 def _shrink(f: Forest, dart: int, time: float, perfect: bool) -> None:
     """The dart joins two even nodes, and closes an odd cycle with their ways up to where they meet."""
-    nodes, left, right = f.nodes, top(f, f.graph.ends[dart]), top(f, f.graph.ends[dart ^ 1])
+    nodes = f.nodes
+    left = top(f, f.graph.ends[dart])
+    right = top(f, f.graph.ends[dart ^ 1])
     mark = nodes[-1, MARK] = nodes[-1, MARK] + 1  # the last row is no node's
     meeting, other = left, right
     while meeting < 0 or nodes[meeting, MARK] != mark:

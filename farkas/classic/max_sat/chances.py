@@ -27,8 +27,10 @@ def drawn(problem: MaxSat, chances: Floats, rng: np.random.Generator, run: Run) 
 def derandomized(problem: MaxSat, chances: Floats, run: Run, weights: Floats | None = None) -> Flags:
     """Set each variable in turn so that the expected weight, with the later ones still random, does not fall."""
     n, literals = len(chances), problem.literals
-    at_stake, advantage = (problem.weights if weights is None else weights) * undecided(problem), np.empty(n)
-    fails, occurrences = np.column_stack((1 - chances, chances)).ravel(), Groups.by_key(literals >> 1, n)
+    at_stake = (problem.weights if weights is None else weights) * undecided(problem)
+    advantage = np.empty(n)
+    fails = np.column_stack((1 - chances, chances)).ravel()
+    occurrences = Groups.by_key(literals >> 1, n)
     _decide(literals, problem.clauses.owners, occurrences, fails, at_stake, np.empty(len(literals)), advantage)
     for v, gain, chance in run.while_tracing(np.arange(n), advantage, chances):
         run.step("variable_set", variable=problem.variables[v], value=gain >= 0, probability=chance, true_gains=gain)

@@ -24,7 +24,9 @@ _EXPLAINING_SECONDS = 5
 
 
 def formulate(problem: MaxSat) -> Formulation:
-    n, m, soft = problem.variables.count, len(problem.weights), np.flatnonzero(~problem.hard)
+    n = problem.variables.count
+    m = len(problem.weights)
+    soft = np.flatnonzero(~problem.hard)
     negated = problem.literals & 1
     sums = entries(problem.clauses.owners, problem.literals >> 1, 1.0 - 2 * negated, (m, n))
     A = sparse.hstack((sums, entries(soft, np.arange(len(soft)), -1.0, (m, len(soft)))))
@@ -65,8 +67,10 @@ def ilp(problem: MaxSat, options: IlpOptions, run: Run) -> Finding:
 
 def name_the_conflict(problem: MaxSat, run: Run) -> Finding:
     """The hard clauses cannot all hold. Drop ever smaller runs of them, for as long as that stays so."""
-    program, conflict = formulate(problem).program.without_objective(), np.flatnonzero(problem.hard)
-    brief, length = run.aside().within(min(_EXPLAINING_SECONDS, run.remaining / 2)), len(conflict)
+    program = formulate(problem).program.without_objective()
+    conflict = np.flatnonzero(problem.hard)
+    brief = run.aside().within(min(_EXPLAINING_SECONDS, run.remaining / 2))
+    length = len(conflict)
     with suppress(Stopped):
         while length > 1:
             length, position = (length + 1) // 2, 0

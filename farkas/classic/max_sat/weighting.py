@@ -48,17 +48,22 @@ class State(NamedTuple):
 
 
 def weighting_search(problem: MaxSat, start: Flags, seed: int) -> Search:
-    kept, n = np.flatnonzero(undecided(problem) & (problem.hard | (problem.weights > 0))), problem.variables.count
-    clauses, weights, hard = problem.clauses.select(kept), problem.weights[kept], problem.hard[kept]
+    kept = np.flatnonzero(undecided(problem) & (problem.hard | (problem.weights > 0)))
+    n = problem.variables.count
+    clauses = problem.clauses.select(kept)
+    weights = problem.weights[kept]
+    hard = problem.hard[kept]
     variables, owners = clauses.items >> 1, clauses.owners
     is_true = start[variables] != clauses.items & 1
-    true_count, sole = clauses.sums(is_true).astype(np.int64), np.zeros(len(kept), dtype=np.int64)
+    true_count = clauses.sums(is_true).astype(np.int64)
+    sole = np.zeros(len(kept), dtype=np.int64)
     np.bitwise_xor.at(sole, owners[is_true], variables[is_true])
     increment = np.where(hard, 300, np.ceil(100 * weights / (weights.sum() / max(1, (~hard).sum()) or 1))).astype(
         np.int64
     )
     signs = (true_count[owners] == 0).astype(np.int64) - (is_true & (true_count[owners] == 1))
-    score, broken = np.bincount(variables, signs * increment[owners], n).astype(np.int64), true_count == 0
+    score = np.bincount(variables, signs * increment[owners], n).astype(np.int64)
+    broken = true_count == 0
     state = State(
         clauses=clauses,
         occurrences=clauses.transposed(2 * n),
@@ -97,7 +102,9 @@ def _search(s: State, work: int) -> bool:
             if count(s.broken_soft) == 0:
                 break
         s.scalars[STEP] += 1
-        v, size, settled = signed(-1), count(s.gaining), s.scalars[STEP] - 1 - uniform(s.dice) * _TENURE
+        v = signed(-1)
+        size = count(s.gaining)
+        settled = s.scalars[STEP] - 1 - uniform(s.dice) * _TENURE
         for k in range(min(_SAMPLE, size)):
             other = s.gaining.items[1 + (k if size <= _SAMPLE else below(s.dice, size))]
             if s.flipped_at[other] < settled:

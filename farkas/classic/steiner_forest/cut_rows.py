@@ -41,7 +41,9 @@ def formulate(problem: SteinerForest, run: Run) -> Formulation:
             encode=as_numbers,
             separate=lambda x: _light_cuts(graph, np.repeat(x, 2), problem.pairs, 1, run),
         )
-    root, darts, n = int(terminals[0]), np.arange(len(graph.ends)), problem.vertices.count
+    root = int(terminals[0])
+    darts = np.arange(len(graph.ends))
+    n = problem.vertices.count
     pairs = np.column_stack((np.full(len(terminals) - 1, root), terminals[1:]))
     entering = entries(graph.ends[darts ^ 1], darts, 1.0, (n, len(darts)))
     is_target = as_numbers(np.isin(np.arange(n), terminals[1:]))

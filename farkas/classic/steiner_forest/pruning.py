@@ -24,10 +24,8 @@ class Peeler(NamedTuple):
 
     @classmethod
     def of(cls, problem: SteinerForest) -> "Peeler":
-        tokens, drawn = (
-            np.zeros(problem.vertices.count, np.int64),
-            np.random.default_rng(0).integers(1, 2**63, len(problem.pairs)),
-        )
+        tokens = np.zeros(problem.vertices.count, np.int64)
+        drawn = np.random.default_rng(0).integers(1, 2**63, len(problem.pairs))
         np.bitwise_xor.at(tokens, problem.pairs.ravel(), np.repeat(drawn, 2))
         return cls(problem.adjacency.ends, tokens, *np.zeros((4, len(tokens)), dtype=np.int64))
 

@@ -57,7 +57,8 @@ def rebuilding(problem: SteinerForest, start: Flags, seed: int) -> Search:
         dice=dice_for(seed),
     )
     while True:
-        improved, chosen = _search(state, round_of_work(n + len(start))), np.zeros_like(start)
+        improved = _search(state, round_of_work(n + len(start)))
+        chosen = np.zeros_like(start)
         chosen[state.best[1 : state.best[0] + 1]] = True
         yield chosen if improved else None
 
@@ -115,7 +116,10 @@ def _remove_some(s: State) -> int:
 
 @subroutine
 def _rejoin(s: State, centre: int) -> int:
-    graph, work, noise, eager = s.graph, 0, 0.5 * uniform(s.dice) ** 2 + 0.01, uniform(s.dice) < 0.7
+    graph = s.graph
+    work = 0
+    noise = 0.5 * uniform(s.dice) ** 2 + 0.01
+    eager = uniform(s.dice) < 0.7
     for slot in range(1, count(s.linked) + 1):
         s.piece[s.linked.items[slot]], s.linked.slots[s.linked.items[slot]] = -1, 0
     s.linked.items[0] = 0

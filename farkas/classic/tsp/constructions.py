@@ -23,10 +23,8 @@ def nearest_addition(problem: Tsp, options: Options, run: Run) -> Finding:
     its length. The tree is no longer than a tour, so this one is at most 2·OPT.
     """
     tree, n = Tree(problem, run.without_steps()), problem.cities.count
-    start, (following, darts, tour) = (
-        int(tree.edges[tree.lengths.argmin(), 0]) if n > 1 else 0,
-        np.empty((3, n), np.int64),
-    )
+    start = int(tree.edges[tree.lengths.argmin(), 0]) if n > 1 else 0
+    following, darts, tour = np.empty((3, n), np.int64)
     graph = Adjacency.of(tree.edges, n)
     _add_in_prims_order(graph, tree.lengths, start, Heap.empty(2 * n), following, darts, tour)
     for (dart,) in run.while_tracing(darts[1:]):
@@ -85,7 +83,8 @@ class Tree:
     def _shortcut(self, more: Indices, run: Run) -> Indices:
         """The cities in the order in which an Euler tour of the tree and these edges first meets them."""
         n, edges = self.problem.cities.count, np.concatenate((self.edges, more))
-        graph, (stack, walk) = Adjacency.of(edges, n), np.empty((2, len(edges) + 1), dtype=np.int64)
+        graph = Adjacency.of(edges, n)
+        stack, walk = np.empty((2, len(edges) + 1), dtype=np.int64)
         _euler_tour(graph, graph.start.copy(), np.zeros(len(edges), dtype=np.bool_), stack, walk)
         first = np.empty(n, dtype=np.int64)
         first[walk[::-1]] = np.arange(len(walk))[::-1]

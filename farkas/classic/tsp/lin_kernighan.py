@@ -176,7 +176,10 @@ def _was_added(s: State, depth: int, a: int, b: int) -> bool:
 def _best_move(s: State, t1: int, t2: int, open_gain: float, depth: int) -> tuple[float, int, int, int, int, int]:
     """Break t1–t2, add t2–t3, break t3–t4, add t4–t5, break t5–t6. The first move that closes with a gain, by t6–t1;
     else the one with the most gain before closing. Each partial gain must be positive."""
-    space, near, n, step = s.space, s.near, len(s.tour), 1 if _along(s, t1, 1) == t2 else -1
+    space = s.space
+    near = s.near
+    n = len(s.tour)
+    step = 1 if _along(s, t1, 1) == t2 else -1
     best = (0.0, KEPT, -1, -1, -1, -1)
     for k in range(near.start[t2], near.start[t2 + 1]):
         t3, g1 = near.items[k], open_gain - s.near_lengths[k]
@@ -206,7 +209,8 @@ def _best_move(s: State, t1: int, t2: int, open_gain: float, depth: int) -> tupl
                     if (turn != (1 if place < span else -1)) if side < 0 else (place > span or (t5 == t2 and turn < 0)):
                         continue
                     t6 = _along(s, t5, turn * step)
-                    g4, way = g3 + distance(space, t5, t6), TURNED if side < 0 else MOVED if turn > 0 else BOTH_TURNED
+                    g4 = g3 + distance(space, t5, t6)
+                    way = TURNED if side < 0 else MOVED if turn > 0 else BOTH_TURNED
                     if g4 - distance(space, t6, t1) > s.gains[1]:
                         return g4, way, t3, t4, t5, t6
                     if g4 > best[0] and g4 > s.near_lengths[near.start[t6]] and not _was_added(s, depth, t5, t6):

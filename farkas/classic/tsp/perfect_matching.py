@@ -36,7 +36,9 @@ def minimum_perfect_matching(space: Space, scale: float | None, monitor: Monitor
 def _violated(space: Space, scale: float, forest: Forest, monitor: Monitor) -> Indices:
     """Each city's worst pair. In an order that keeps each blossom together, the z around two cities is the least z
     around any two consecutive ones between them."""
-    n, nodes, following = len(space.table), forest.nodes, forest.next_vertex.tolist()
+    n = len(space.table)
+    nodes = forest.nodes
+    following = forest.next_vertex.tolist()
     used, cities = np.flatnonzero(forest.unused.slots == 0), []
     for city, size in nodes[used[nodes[used, PARENT] < 0]][:, [HEAD, SIZE]].tolist():
         for _ in range(size):

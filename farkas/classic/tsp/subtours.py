@@ -58,7 +58,9 @@ def _subtours(edges: Indices, n: int, run: Run, x: Floats) -> Rows | None:
 
 
 def _light_cuts(edges: Indices, x: Floats, n: int, run: Run) -> list[Flags]:
-    graph, capacities, found = Adjacency.of(edges, n), np.repeat(x, 2), dict[bytes, Flags]()
+    graph = Adjacency.of(edges, n)
+    capacities = np.repeat(x, 2)
+    found = dict[bytes, Flags]()
     for city in range(1, n):
         value, _, side = maximum_flow(graph, capacities, city, 0, run, _ENOUGH)
         if value < _ENOUGH:

@@ -26,7 +26,10 @@ def spanning_tree(space: Space, monitor: Monitor) -> Indices:
 
 def prim(space: Space, cities: Indices, penalties: Floats, monitor: Monitor) -> Indices:
     """Where an edge also pays the penalties of both its ends. The time is quadratic."""
-    order, nearest, least, done = cities.copy(), cities.copy(), np.full(len(cities), np.inf), 1
+    order = cities.copy()
+    nearest = cities.copy()
+    least = np.full(len(cities), np.inf)
+    done = 1
     while done < len(cities):
         monitor.raise_if_stopped()
         end = min(len(cities), done + 1 + _PRIM_WORK // len(cities))
@@ -85,12 +88,16 @@ def _upwards(values: Scalars, leaves: int, combine: np.ufunc) -> Scalars:
 def _boruvka(space: Space, monitor: Monitor) -> Indices:
     """Each component takes its shortest edge to another, until one is left. That halves their number at least."""
     n, boxes, tree = len(space.table), _boxes(space.table), list[Indices]()
-    leaves, parent, roots, at_least = len(boxes.low) // 2, np.full(n, -1), np.arange(n), np.zeros(len(boxes.cities))
+    leaves = len(boxes.low) // 2
+    parent = np.full(n, -1)
+    roots = np.arange(n)
+    at_least = np.zeros(len(boxes.cities))
     while sum(map(len, tree)) < n - 1:
         labels = np.unique(roots, return_inverse=True)[1][boxes.cities]
         lowest = _upwards(labels, leaves, np.minimum)
         common = np.where(lowest == _upwards(labels, leaves, np.maximum), lowest, -1)
-        least, edges = np.full(labels.max() + 1, np.inf), np.empty((labels.max() + 1, 2), dtype=np.int64)
+        least = np.full(labels.max() + 1, np.inf)
+        edges = np.empty((labels.max() + 1, 2), dtype=np.int64)
         for begin in range(0, len(labels), _POINTS_PER_CALL):
             monitor.raise_if_stopped()
             _nearest_strangers(

@@ -19,7 +19,9 @@ def read_set_cover(text: str) -> SetCover:
     words.require(2 + sets + elements, f"{sets:,} sets and {elements:,} elements", exactly=False)
     costs, lists = words.part(2, 2 + sets).amounts(), words.part(2 + sets)
     numbers = lists.wholes("a count or a set")
-    is_set, position, listed = np.ones(len(lists), dtype=np.bool_), 0, numbers.tolist()
+    is_set = np.ones(len(lists), dtype=np.bool_)
+    position = 0
+    listed = numbers.tolist()
     for element in range(1, elements + 1):
         if position >= len(lists) or position + listed[position] >= len(lists):
             raise lists.fault(len(lists), f"the file ends in the list of element {element:,}, of {elements:,}")
@@ -38,7 +40,8 @@ def read_facility_location(text: str) -> FacilityLocation:
     m, n = words.count(0, "facilities", least=1), words.count(1, "customers")
     words.require(2 + 2 * m + n * (m + 1), f"{m:,} facilities and {n:,} customers")
     # Some of OR-Library's files have the word "capacity" in place of the number.
-    opening, rows = words.part(3, 2 + 2 * m, 2).amounts(), words.part(2 + 2 * m).amounts().reshape(n, m + 1)
+    opening = words.part(3, 2 + 2 * m, 2).amounts()
+    rows = words.part(2 + 2 * m).amounts().reshape(n, m + 1)
     return FacilityLocation(
         facilities=_counted(m),
         customers=_counted(n),

@@ -32,7 +32,8 @@ def read_cnf(text: str) -> MaxSat:
             0, "variables", file_size=len(text)
         )
     else:
-        n, declared = header.count(0, "variables", file_size=len(text)), header.count(1, "clauses")
+        n = header.count(0, "variables", file_size=len(text))
+        declared = header.count(1, "clauses")
         if len(header) > 2 + weighted:
             raise header.fault(0, "expected p cnf VARIABLES CLAUSES, or p wcnf VARIABLES CLAUSES [TOP]")
         if len(ends) != declared:

@@ -23,7 +23,8 @@ def read_dimacs_graph(text: str) -> GraphFile:
     if not found["p"]:
         raise InputError.at_line(1, "a DIMACS graph starts with a line such as: p edge 5 7")
     header = found["p"].only()
-    n, declared = header.count(1, "vertices", file_size=len(text)), header.count(2, "edges")
+    n = header.count(1, "vertices", file_size=len(text))
+    declared = header.count(2, "edges")
     directed = header.words[0].lower() in DIRECTED_KINDS
     letter = "a" if directed else "e" if found["e"] or not found[""] else ""
     marks = {"s", "t"} if directed else {"v"}

@@ -36,7 +36,8 @@ def read_steinlib(text: str) -> GraphFile:
 def _sections(text: str) -> dict[str, Section]:
     sections, boundaries, line, counted = {}, _BOUNDARY.finditer(text), 1, 0
     for opening in boundaries:
-        line, counted = line + text.count("\n", counted, opening.start()), opening.start()
+        line = line + text.count("\n", counted, opening.start())
+        counted = opening.start()
         closing = next(boundaries, None)
         if opening[1] is None:
             raise InputError.at_line(line, "this END closes no SECTION")

@@ -73,7 +73,8 @@ def read_cities(text: str, given: Given) -> Tsp:
     header = given.take("header")
     if header is None:
         header = not any(map(looks_numeric, sheet.first_row))
-    titles, body = _titles(sheet.first_row) if header else [], _body(sheet.columns, header)
+    titles = _titles(sheet.first_row) if header else []
+    body = _body(sheet.columns, header)
     if not len(body[0]):
         raise sheet.columns[0].fault(0, "there is no city here")
     globe = [_titled(titles, _LATITUDES), _titled(titles, _LONGITUDES)]

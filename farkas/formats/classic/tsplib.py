@@ -40,8 +40,10 @@ class _Entries:
         self.found: dict[str, tuple[str, int]] = {}
         keywords, line, counted = list(_KEYWORD.finditer(text)), 1, 0
         for keyword, following in zip(keywords, [*keywords[1:], None], strict=False):
-            line, counted = line + text.count("\n", counted, keyword.start()), keyword.start()
-            name, content = keyword[1].upper(), text[keyword.end() : following.start() if following else None]
+            line = line + text.count("\n", counted, keyword.start())
+            counted = keyword.start()
+            name = keyword[1].upper()
+            content = text[keyword.end() : following.start() if following else None]
             if name == "TYPE" and content.upper().split()[:1] != ["TSP"]:
                 raise InputError.at_line(line, f"only symmetric TSP is supported, not {quoted(content.strip())}")
             if name in self.found or name not in (*_USED, *_WITHOUT_EFFECT):
@@ -84,7 +86,8 @@ def read_tsplib(text: str) -> Tsp:
 
 def _matrix(entries: _Entries, n: int) -> Floats:
     layout = entries.choice("EDGE_WEIGHT_FORMAT", "FULL_MATRIX", *_TRIANGLES)
-    words, what = Words.of(*entries["EDGE_WEIGHT_SECTION"]), f"{n:,} cities in {layout}"
+    words = Words.of(*entries["EDGE_WEIGHT_SECTION"])
+    what = f"{n:,} cities in {layout}"
     if layout == "FULL_MATRIX":
         words.require(n * n, what)
         table = words.amounts().reshape(n, n)

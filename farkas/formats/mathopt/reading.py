@@ -63,12 +63,10 @@ def _program(model: Model) -> LinearProgram:
             raise BadEntry(
                 f"{words} are not supported; Farkas solves linear and integer models", "model", to_camel(name)
             )
-    objective, variables, rows, matrix = (
-        model.objective,
-        model.variables,
-        model.linear_constraints,
-        model.linear_constraint_matrix,
-    )
+    objective = model.objective
+    variables = model.variables
+    rows = model.linear_constraints
+    matrix = model.linear_constraint_matrix
     if any(objective.quadratic_coefficients.coefficients):
         raise BadEntry("a quadratic objective is not supported", "model", "objective", "quadraticCoefficients")
     _require_alike(
@@ -105,7 +103,8 @@ def _require_alike(*lists: Sized, place: str) -> None:
 
 def _positions(listed: Bounded, ids: list[int], values: Sized, place: str) -> Indices:
     _require_alike(ids, values, place=place)
-    known, wanted = np.array([*listed.ids, -1], dtype=np.int64), np.array(ids, dtype=np.int64)
+    known = np.array([*listed.ids, -1], dtype=np.int64)
+    wanted = np.array(ids, dtype=np.int64)
     if (np.diff(known[:-1]) <= 0).any():
         raise BadEntry("the ids of the variables, and of the constraints, must rise", "model")
     found = np.searchsorted(known[:-1], wanted)

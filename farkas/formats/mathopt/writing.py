@@ -17,7 +17,9 @@ _FEASIBLE = "SOLUTION_STATUS_FEASIBLE"
 
 
 def reply_to(solve: Solve, result: Mapping[str, Any], messages: Sequence[str]) -> Json:
-    termination, evidence, stats = _termination(solve, result), result.get("evidence", {}), result["stats"]
+    termination = _termination(solve, result)
+    evidence = result.get("evidence", {})
+    stats = result["stats"]
     content: Json = {
         "termination": termination,
         "solveStats": {
@@ -64,7 +66,8 @@ def _termination(solve: Solve, result: Mapping[str, Any]) -> Json:
 
 def _solution(solve: Solve, found: Mapping[str, Any], objective: float) -> Json:
     valued = {"objectiveValue": _double(objective), "feasibilityStatus": _FEASIBLE}
-    solution, model = {"primalSolution": _primal(solve, found["x"]) | valued}, solve.request.model
+    solution = {"primalSolution": _primal(solve, found["x"]) | valued}
+    model = solve.request.model
     if "duals" in found:
         solution["dualSolution"] = _dual(solve, found["duals"], found["reduced_costs"]) | valued
     if "basis" in found:

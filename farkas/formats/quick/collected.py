@@ -18,8 +18,10 @@ _FEW_TEXTS = 200
 
 def scattered(parts: Sequence[Numbers], positions: Indices, length: int, default: float) -> Numbers:
     """The parts' numbers, one after another, each at its position."""
-    values, widths = np.full(length, default), [_texts(part).itemsize for part in parts if part.written]
-    texts, first = np.zeros(length if widths else 0, dtype=f"S{max(widths, default=1)}"), 0
+    values = np.full(length, default)
+    widths = [_texts(part).itemsize for part in parts if part.written]
+    texts = np.zeros(length if widths else 0, dtype=f"S{max(widths, default=1)}")
+    first = 0
     for part in parts:
         places = positions[first : (first := first + len(part.values))]
         values[places] = part.values
@@ -45,7 +47,8 @@ class Entries:
     """Numbers for a vector's positions, of which none may be given twice."""
 
     def __init__(self) -> None:
-        self._positions, self._numbers = [np.empty(0, dtype=np.int64)], list[Numbers]()
+        self._positions = [np.empty(0, dtype=np.int64)]
+        self._numbers = list[Numbers]()
 
     def add(self, positions: Indices, numbers: Numbers | float, only: Flags | None = None) -> None:
         numbers = numbers if isinstance(numbers, Numbers) else Numbers(np.full(len(positions), numbers))

@@ -58,7 +58,9 @@ def read_plain_lp(text: str) -> LinearProgram:
 
 def _collect(text: str) -> tuple[Collected, Indices]:
     """With the binary columns."""
-    headers, found, binaries = list(_HEADER.finditer(text)), Collected(), [np.empty(0, np.int64)]
+    headers = list(_HEADER.finditer(text))
+    found = Collected()
+    binaries = [np.empty(0, np.int64)]
     require(_ORDER.fullmatch(" ".join(str(header.lastgroup) for header in headers)))
     require(all(header[0].count("\n") == 1 for header in headers))
     require(not text[: headers[0].start()].strip() and not text[headers[-1].end() :].strip())
@@ -118,7 +120,8 @@ def _take_rows(words: Words, found: Collected) -> None:
     heads, rows = np.append(0, sides + 1)[:-1], first + np.arange(len(sides))
     labels = enumerate(map(bytes.decode, words.at(heads).tolist()), first + 1)
     found.row_names += [word[:-1] if word[-1] == ":" else f"c{i}" for i, word in labels]
-    relations, numbers = words.found_in(_RELATIONS, sides - 1), words.numbers(sides, are_bounds=True)
+    relations = words.found_in(_RELATIONS, sides - 1)
+    numbers = words.numbers(sides, are_bounds=True)
     require(np.isfinite(numbers.values).all())
     found.row_lower.add(rows, numbers, relations != _AT_MOST)
     found.row_upper.add(rows, numbers, relations != _AT_LEAST)
@@ -138,7 +141,8 @@ def _take_bounds(words: Words, found: Collected) -> None:
         (direct, direct + 2, _AT_LEAST, _AT_MOST),
         (mirrored + 2, mirrored, _AT_MOST, _AT_LEAST),
     ):
-        columns, numbers = words.found_in(found.columns, names), words.numbers(values, are_bounds=True)
+        columns = words.found_in(found.columns, names)
+        numbers = words.numbers(values, are_bounds=True)
         relations = words.found_in(_RELATIONS, (names + values) // 2)
         found.col_lower.add(columns, numbers, relations != above)
         found.col_upper.add(columns, numbers, relations != below)

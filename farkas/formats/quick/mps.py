@@ -62,7 +62,9 @@ def _sections(text: str) -> dict[str, Iterator[Words]]:
 class _Reader:
     def __init__(self) -> None:
         self.found, self.sides, self.ranges = Collected(), Entries(), Entries()
-        self.rows, self.kinds, self.objective = NameIndex(), np.empty(0, dtype=np.int8), 0
+        self.rows = NameIndex()
+        self.kinds = np.empty(0, dtype=np.int8)
+        self.objective = 0
         self.sets: dict[object, set[bytes]] = {self.sides: set(), self.ranges: set(), self: set()}
         self.in_integer_block = 0
 
@@ -90,7 +92,8 @@ class _Reader:
         columns = words.entered_in(self.found.columns, lines[is_new])[np.cumsum(is_new) - 1]
         self.found.integer.add(columns, 1.0, states[np.cumsum(is_marker)[~is_marker]] > 0)
         self.in_integer_block, twice = states[-1], words.widths[~is_marker] == 5
-        places, columns = np.append(lines + 1, lines[twice] + 3), np.append(columns, columns[twice])
+        places = np.append(lines + 1, lines[twice] + 3)
+        columns = np.append(columns, columns[twice])
         rows, numbers = self._rows_at(words, places), words.numbers(places + 1)
         self.found.c.add(columns, numbers, rows == len(self.rows) - 1)
         kept = np.flatnonzero(rows != len(self.rows) - 1)
@@ -132,12 +135,17 @@ class _Reader:
             entries.add(columns, value, np.isin(kinds, among))
 
     def finish(self) -> LinearProgram:
-        found, m, n, kinds = self.found, len(self.kinds) - 1, len(self.found.columns), self.kinds[self.kinds != _N]
+        found = self.found
+        m = len(self.kinds) - 1
+        n = len(found.columns)
+        kinds = self.kinds[self.kinds != _N]
         found.row_names = self.rows.listed()
         require(len(kinds) == m and "'MARKER'" not in found.row_names)
         del found.row_names[self.objective]
         require(not (found.integer.given(n) & ~found.col_lower.given(n) & ~found.col_upper.given(n)).any())
-        sides, widths, rows = self.sides.vector(m + 1, 0.0), self.ranges.vector(m + 1, 0.0), np.arange(m)
+        sides = self.sides.vector(m + 1, 0.0)
+        widths = self.ranges.vector(m + 1, 0.0)
+        rows = np.arange(m)
         require(np.abs(sides.values).max() + np.abs(widths.values).max() < 1e19)
         found.offset = Numbers.of([negate(sides.take(np.array([m])).to_list()[0])])
         sides, ranged = sides.take(rows), self.ranges.given(m + 1)[:m]

@@ -38,7 +38,9 @@ class NameIndex:
 
     def find(self, names: Strings) -> Indices:
         """−1 for one that is absent."""
-        found, pending, slots = np.full(len(names), -1), np.arange(len(names)), _hashed(names).view(np.int64)
+        found = np.full(len(names), -1)
+        pending = np.arange(len(names))
+        slots = _hashed(names).view(np.int64)
         for probe in range(_MAX_PROBES):
             numbers = self._slots.take((slots + probe) & (len(self._slots) - 1))
             is_other = self._names.take(numbers) != names
@@ -70,7 +72,8 @@ class NameIndex:
         self._place(names, first)
 
     def _place(self, names: Strings, first: int) -> None:
-        numbers, homes = np.arange(first, first + len(names)), _hashed(names).view(np.int64)
+        numbers = np.arange(first, first + len(names))
+        homes = _hashed(names).view(np.int64)
         for probe in range(_MAX_PROBES):
             slots = (homes + probe) & (len(self._slots) - 1)
             is_free = self._slots[slots] < 0

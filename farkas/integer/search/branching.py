@@ -45,7 +45,8 @@ class Pseudocosts:
             order = np.flatnonzero(doubtful)[np.argsort(-scores[doubtful], kind="stable")][:_PROBES]
             scores[doubtful] = 0.0
             t, f, best, since_best = lp.engine.t, lp.engine.f, scores.max(), 0
-            saved, enough = snapshot_for(t, f), min(cutoff - bound, 1e6 * (1 + abs(bound)))
+            saved = snapshot_for(t, f)
+            enough = min(cutoff - bound, 1e6 * (1 + abs(bound)))
             for k in order.tolist():
                 j = int(candidates[k])
                 down, up = probe(t, f, saved, j, cutoff, _PROBE_ITERATIONS)

@@ -21,7 +21,8 @@ class Heuristics:
         self.locks = np.stack(
             (positive @ has_lower + negative @ has_upper, positive @ has_upper + negative @ has_lower)
         )
-        self.cost, self.lengths = program.sign * program.c, (positive + negative).sum(axis=1)
+        self.cost = program.sign * program.c
+        self.lengths = (positive + negative).sum(axis=1)
         self.roundable = self.locks.min(axis=0) == 0
 
     def rounded(self, x: Floats, fractional: Indices) -> Floats | None:

@@ -81,7 +81,8 @@ def _tightest_row(t: Tableau, s: Separator, j: int, variable_bound: bool) -> tup
     best, entry, least = -1, 0.0, np.inf
     for e in range(t.columns.start[j], t.columns.start[j + 1]):
         i = signed(t.columns.other[e])
-        first, length = signed(t.rows.start[i]), signed(t.rows.start[i + 1]) - signed(t.rows.start[i])
+        first = signed(t.rows.start[i])
+        length = signed(t.rows.start[i + 1]) - signed(t.rows.start[i])
         links = length == 3 and s.grain[t.rows.other[first]] + s.grain[t.rows.other[first + 1]] > 0
         gap = _distance(t, s, n + i) / abs(t.columns.value[e])
         if links == variable_bound and s.total.value[n + i] == 0 and gap < least and length < s.most_entries:

@@ -38,17 +38,17 @@ class ProvingSearch(Search):
 
     def __init__(self, program: LinearProgram, options: SearchOptions, monitor: Monitor) -> None:
         """Raises Stopped."""
-        self.given, self.writer, self.grain = program, ProofWriter(program), objective_grain(program)
+        self.given = program
+        self.writer = ProofWriter(program)
+        self.grain = objective_grain(program)
         self.conclusion = derive_root_facts(self.writer, grains(program), monitor)
         self.solution: Scalars | None = None
         self.value: mpq | None = None  # of cᵀx at the solution, as a minimization
         self.leaves, self.exact_solves, self.writing_seconds = 0, 0, 0.0
         self.warnings: tuple[str, ...] = ()
         # The LP gets the rounded bounds. Those found for continuous columns would only slow it.
-        values, whole = (
-            self.writer.box.values.copy(),
-            np.concatenate((program.integer, np.ones(program.rows, np.bool_))),
-        )
+        values = self.writer.box.values.copy()
+        whole = np.concatenate((program.integer, np.ones(program.rows, np.bool_)))
         values[:, ~whole] = np.stack((program.exact.lower, program.exact.upper))[:, ~whole]
         guide = self._within(values).within_doubles()
         step = 0.0 if program.beyond_doubles else float(self.grain)

@@ -97,7 +97,9 @@ class Relaxation:
 
     def propagate(self, changed: Indices) -> bool:
         """False if no point is left. Bounds found for continuous columns serve the reasoning, but would slow the LP."""
-        t, (lower, upper), integers = self.engine.t, self._implied, self.integers
+        t = self.engine.t
+        lower, upper = self._implied
+        integers = self.integers
         lower[:], upper[:] = self.lower, self.upper
         if not propagate(t.columns, t.rows, self.grain, lower, upper, changed, self._due):
             return False

@@ -67,7 +67,8 @@ def _indivisible(writer: ProofWriter) -> Fact | None:
 
 def _fill_missing_bounds(writer: ProofWriter, k: int, terms: Terms) -> int:
     """From row k and the bounds of its other variables. Returns how many it found."""
-    (values, reasons), found = writer.box, 0
+    values, reasons = writer.box
+    found = 0
     for row_side in (0, 1):
         if reasons[row_side, k] == MISSING:
             continue

@@ -30,12 +30,14 @@ def with_least_coefficients(program: LinearProgram) -> LinearProgram:
     n, A, whole = program.columns, program.csr, with_row_activities(program.csr)
     lower = np.concatenate((program.col_lower, program.row_lower))
     upper = np.concatenate((program.col_upper, program.row_upper))
-    lines, grain = (lines_of(whole.tocsc()), lines_of(whole)), program.integer.astype(np.float64)
+    lines = (lines_of(whole.tocsc()), lines_of(whole))
+    grain = program.integer.astype(np.float64)
     if not propagate(*lines, grain, lower, upper, np.arange(n), empty_bitset(program.rows)) or (lower > upper).any():
         return program
     row_of, j = np.repeat(np.arange(program.rows), np.diff(A.indptr)), A.indices
     sign = np.isinf(program.row_lower).astype(np.float64) - np.isinf(program.row_upper)  # 0 unless one-sided
-    a, side = A.data * sign[row_of], np.where(sign > 0, program.row_upper, -program.row_lower)
+    a = A.data * sign[row_of]
+    side = np.where(sign > 0, program.row_upper, -program.row_lower)
     with np.errstate(invalid="ignore"):
         excess = (
             np.bincount(row_of, np.where(a == 0, 0.0, a * np.where(a > 0, upper[j], lower[j])), len(side)) - side

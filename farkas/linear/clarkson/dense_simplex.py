@@ -27,7 +27,8 @@ class Basis(NamedTuple):
 def corner_basis(c: Floats) -> Basis:
     """For one objective, or for each of a stack."""
     *stack, d = c.shape
-    rows, table = np.zeros((*stack, d + 1), dtype=np.int64), np.zeros((*stack, d + 1, d))
+    rows = np.zeros((*stack, d + 1), dtype=np.int64)
+    table = np.zeros((*stack, d + 1, d))
     rows[..., :d], table[..., 0, :] = np.arange(d) + d * (c < 0), np.abs(c)
     table[..., 1 + np.arange(d), np.arange(d)] = np.where(c < 0, -1.0, 1.0)
     return Basis(rows, table, np.zeros((*stack, 2, d)), np.zeros((*stack, d)), np.zeros((*stack, 1), dtype=np.int64))
@@ -63,7 +64,8 @@ def optimize(A: Floats, b: Floats, basis: Basis, tolerance: float, iterations: i
         for s in range(d):
             total, size = 0.0, 0.0
             for j in range(d):
-                total, size = total + A[entering, j] * table[1 + j, s], size + abs(A[entering, j] * table[1 + j, s])
+                total = total + A[entering, j] * table[1 + j, s]
+                size = size + abs(A[entering, j] * table[1 + j, s])
             weights[s] = total if abs(total) > 100 * tolerance * size else 0.0
             if weights[s] > 0 and (leaving < 0 or _has_smaller_ratio(table, weights, s, leaving, tolerance)):
                 leaving = s
@@ -115,7 +117,8 @@ def _most_violated(A: Floats, b: Floats, point: Floats, tolerance: float) -> int
 def _distance(A: Floats, i: int, point: Floats, part: int, side: float, tolerance: float) -> float:
     total, size, length = -side, abs(side), 1e-300
     for j in range(A.shape[1]):
-        total, size = total + A[i, j] * point[part, j], size + abs(A[i, j] * point[part, j])
+        total = total + A[i, j] * point[part, j]
+        size = size + abs(A[i, j] * point[part, j])
         length += abs(A[i, j])
     return total / length if abs(total) > 100 * tolerance * size else 0.0
 

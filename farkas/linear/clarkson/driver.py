@@ -127,7 +127,8 @@ class _Run:
                 with ThreadPoolExecutor(threads) as pool:
                     close = np.concatenate(list((pool.map if threads > 1 else map)(work, starts)))
                 A, lower, upper = program.A[close], *_sides(program, close, homogeneous)
-                activities, noise = A @ vector, 100 * self.tolerance * (abs(A) @ np.abs(vector))
+                activities = A @ vector
+                noise = 100 * self.tolerance * (abs(A) @ np.abs(vector))
                 violated.append(close[(activities - noise > upper) | (activities + noise < lower)])
                 near.append(close)
         return _union(*violated), np.concatenate(near)

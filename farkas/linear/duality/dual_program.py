@@ -33,10 +33,8 @@ def dual_of(program: LinearProgram) -> LinearProgram:
         lower = upper = cost
         for side, bound in sides.items():
             if is_zero(bound):  # its price would be a plain slack variable
-                lower, upper = (
-                    (lower if signs[side][1] == 0 else -math.inf),
-                    (upper if signs[side][0] == 0 else math.inf),
-                )
+                lower = lower if signs[side][1] == 0 else -math.inf
+                upper = upper if signs[side][0] == 0 else math.inf
             else:
                 add_price(program.col_name(j), side, bound, [(j, 1.0)], plain=False)
         dual.add_row(program.col_name(j), lower, upper)

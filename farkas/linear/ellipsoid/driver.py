@@ -65,7 +65,8 @@ class _Method:
         halfspaces = Halfspaces.of(scaled)
         A, b = halfspaces.dense(exact=False)
         lengths = np.linalg.norm(A, axis=1)
-        A, b = A / np.where(lengths > 0, lengths, 1.0)[:, None], b / np.where(lengths > 0, lengths, 1.0)
+        A = A / np.where(lengths > 0, lengths, 1.0)[:, None]
+        b = b / np.where(lengths > 0, lengths, 1.0)
         fixed = np.concatenate((scaled.col_lower == scaled.col_upper, scaled.row_lower == scaled.row_upper))
         equal, c = fixed[halfspaces.codes >> 1], scaled.sign * scaled.c
         self.origin = lstsq(A[equal], b[equal], cond=_RANK)[0] if equal.any() else np.zeros(len(c))
@@ -93,7 +94,8 @@ class _Method:
         n, monitor = len(self.c), self.monitor
         if self.constant_violation > loosening or n == 0:
             return self._point(np.zeros(n)), {"infeasible" if self.constant_violation > loosening else "optimal"}
-        ball, lowest = _BOX * radius * math.sqrt(n), -float(np.linalg.norm(self.c)) * radius
+        ball = _BOX * radius * math.sqrt(n)
+        lowest = -float(np.linalg.norm(self.c)) * radius
         floor = n * math.log(loosening / 1000)
         task = cutting.Task(
             self.G, self.h + loosening, self.c, _BOX * radius, lowest, floor, self.options.cuts == "deep"

@@ -19,10 +19,12 @@ class ExactBasis:
         self.program, self.monitor, n = program, monitor, program.columns
         basic = with_basic_count(codes, program.rows)
         while True:
-            self.columns, self.rows = np.flatnonzero(basic[:n]), np.flatnonzero(~basic[n:])
+            self.columns = np.flatnonzero(basic[:n])
+            self.rows = np.flatnonzero(~basic[n:])
             kept = np.flatnonzero(basic[program.column_of] & ~basic[n + program.row_of])
             self._rows = np.searchsorted(self.rows, program.row_of[kept])
-            self._columns, self._entries = np.searchsorted(self.columns, program.column_of[kept]), program.entries[kept]
+            self._columns = np.searchsorted(self.columns, program.column_of[kept])
+            self._entries = program.entries[kept]
             try:
                 self._system = RationalSystem(len(self.rows), self._rows, self._columns, self._entries, monitor)
                 break

@@ -108,7 +108,8 @@ class RationalSystem:
         while True:
             self.monitor.raise_if_stopped()
             lower, upper = (modular.Columns(np.zeros(n + 1, np.int64), *np.empty((2, room), np.int64)) for _ in "LU")
-            factors, pivot_of = modular.Factors(lower, upper, *np.empty((2, n), np.int64)), np.full(n, -1)
+            factors = modular.Factors(lower, upper, *np.empty((2, n), np.int64))
+            pivot_of = np.full(n, -1)
             if modular.factorize(
                 columns, self.p, factors, pivot_of, np.zeros(n, np.int64), empty_bitset(n), empty_bitset(n)
             ):
@@ -121,7 +122,9 @@ class RationalSystem:
 
 def _digits(integers: Scalars, p: int) -> tuple[Indices, Indices, Indices]:
     """The position, place and signed value of each digit that is not 0."""
-    signs, rest, positions = np.where(integers < 0, -1, 1), np.abs(integers), np.arange(len(integers))
+    signs = np.where(integers < 0, -1, 1)
+    rest = np.abs(integers)
+    positions = np.arange(len(integers))
     found = [np.empty((3, 0), dtype=np.int64)]
     while len(positions):
         digit, rest = (rest % p).astype(np.int64), rest // p
@@ -146,7 +149,10 @@ def _joined(digits: Scalars, base: int) -> Scalars:
 
 def _denominator(residue: mpz, modulus: mpz, small: mpz) -> mpz | None:
     """Of a fraction congruent to the residue whose numerator is at most `small`, by Euclid's algorithm (Wang, 1981)."""
-    previous, remainder, previous_factor, factor = modulus, residue % modulus, mpz(0), mpz(1)
+    previous = modulus
+    remainder = residue % modulus
+    previous_factor = mpz(0)
+    factor = mpz(1)
     while remainder > small:
         quotient, following = divmod(previous, remainder)
         previous, remainder, previous_factor, factor = remainder, following, factor, previous_factor - quotient * factor

@@ -104,7 +104,9 @@ class _Prover:
 
     def _magnify(self, basis: ExactBasis, d: Scalars, outside: Flags, improving: Flags) -> None:
         """The same LP around the basic solution, in units in which its largest faults are 1."""
-        engine, units, x = self.floating.engine, rationals(self.floating.units), basis.values
+        engine = self.floating.engine
+        units = rationals(self.floating.units)
+        x = basis.values
         sides = [(bounds, finite(bounds)) for bounds in (self.exact.lower, self.exact.upper)]
         to_lower, to_upper = (np.where(known, bounds, x) - x for bounds, known in sides)
         primal = max((np.maximum(to_lower, -to_upper) / units)[outside], default=ONE)
@@ -118,7 +120,8 @@ class _Prover:
 
     def _infeasible_row(self, basis: ExactBasis) -> Claim | None:
         """The row of the tableau on which the dual simplex method stopped."""
-        j, (below, above) = self.floating.engine.t.counts[LEAVING], self._outside(basis)
+        j = self.floating.engine.t.counts[LEAVING]
+        below, above = self._outside(basis)
         cost = zeros(len(self.cost))
         cost[j] = mpq(int(above[j]) - int(below[j]))
         d = basis.reduced_costs(cost)
@@ -147,7 +150,9 @@ class _Prover:
                 return Claim("unbounded", x=basis.values[: self.n], ray=edge[: self.n], exact=True)
             bounds = np.where(to_upper, self.exact.upper, self.exact.lower)[blocking]
             steps = (bounds - basis.values[blocking]) / edge[blocking]
-            leaving, degenerate, codes = blocking[np.argmin(steps)], min(steps) == 0, basis.codes.copy()
+            leaving = blocking[np.argmin(steps)]
+            degenerate = min(steps) == 0
+            codes = basis.codes.copy()
             codes[entering] = BASIC
             codes[leaving] = AT_UPPER if to_upper[leaving] else AT_LOWER
             basis = ExactBasis(self.exact, codes, self.monitor)

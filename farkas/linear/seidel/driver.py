@@ -86,7 +86,8 @@ class _Run:
         self.system, self.bounding, d = system, bounding, len(system.c)
         if bounding == "objective_cut":
             system.A[2 * d] = system.c
-        box_part, large = NUMERIC if bounding == "box" else SYMBOLIC, large if system.exact else float(large)
+        box_part = NUMERIC if bounding == "box" else SYMBOLIC
+        large = large if system.exact else float(large)
         self.lp = recursion.Problem(system.A, system.b, system.c, box_part, large, system.tolerance)
         frames, point, reduced = (
             np.full(shape, system.zero, system.A.dtype) for shape in ((d + 1, d, d + 3), (3, d), d + 3)

@@ -34,8 +34,10 @@ _WORK_PER_PAUSE = 20_000_000  # matrix entries
 
 def with_row_activities(A: Sparse) -> Sparse:
     """[A −I]."""
-    (m, n), ends = A.shape, A.indptr[1:]
-    data, indices = np.insert(A.data, ends, -1.0), np.insert(A.indices, ends, np.arange(n, n + m))
+    m, n = A.shape
+    ends = A.indptr[1:]
+    data = np.insert(A.data, ends, -1.0)
+    indices = np.insert(A.indices, ends, np.arange(n, n + m))
     whole = csr_array((data, indices, A.indptr + np.arange(m + 1)), shape=(m, n + m))
     whole.eliminate_zeros()
     return whole

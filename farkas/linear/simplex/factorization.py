@@ -344,7 +344,9 @@ def _take(pool: Pool, line: int, other: int) -> float:
 def _reserve(pool: Pool, line: int, more: int) -> bool:
     length = signed(pool.length[line])
     if length + more > pool.capacity[line]:
-        old, new, capacity = signed(pool.start[line]), pool.used[0], 2 * (length + more)
+        old = signed(pool.start[line])
+        new = pool.used[0]
+        capacity = 2 * (length + more)
         if new + capacity > len(pool.other):
             return False
         for e in range(length):

@@ -22,7 +22,9 @@ def _least_pivot(t: Tableau, f: Factors) -> float:
 def dual_ratio_test(t: Tableau, f: Factors, excess: float) -> int:
     """The entering variable, or −1. `excess` is how far the leaving one is above its upper bound or, if negative,
     below its lower. The first counts[FLIPS] of `candidates` change bounds."""
-    tolerance, least_pivot, sign = t.reals[DUAL_TOLERANCE], _least_pivot(t, f), np.sign(excess)
+    tolerance = t.reals[DUAL_TOLERANCE]
+    least_pivot = _least_pivot(t, f)
+    sign = np.sign(excess)
     count, reach = 0, np.inf
     for s in range(t.row.size[0]):
         j = t.row.support[s]
@@ -97,7 +99,9 @@ def primal_ratio_test(t: Tableau, f: Factors, direction: float) -> tuple[int, fl
         k = column.support[s]
         rate = -direction * column.value[k]
         if abs(rate) > largest and _room(t, f.basic[k], rate) <= reach * abs(rate):
-            p, step, largest = signed(k), _room(t, f.basic[k], rate) / abs(rate), abs(rate)
+            p = signed(k)
+            step = _room(t, f.basic[k], rate) / abs(rate)
+            largest = abs(rate)
     return p, step
 
 

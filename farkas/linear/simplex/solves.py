@@ -63,7 +63,10 @@ def ftran(f: Factors, v: Vector, entering: bool) -> None:
 @subroutine
 def btran(f: Factors, v: Vector, leaving: bool) -> None:
     """v ← B⁻ᵀv. For the leaving position's unit vector, it keeps the partial result that the update needs."""
-    m, updates, x, rs = len(f.row_at), f.counts[UPDATES], v.value, f.transformations
+    m = len(f.row_at)
+    updates = f.counts[UPDATES]
+    x = v.value
+    rs = f.transformations
     budget = _sweep_up(f.u_rows, f.inverse_diagonal, x, f.marks, m, m // 2)
     for k in range(m, m + updates):
         total = (x[k] - _dot(f.u_columns, k, x)) * f.inverse_diagonal[k] if f.inverse_diagonal[k] != 0 else 0.0

@@ -122,7 +122,8 @@ def new_factors(position: Indices, m: int, room: int) -> Factors:
 
 
 def new_tableau(columns: Lines, rows: Lines, seed: int) -> Tableau:
-    variables, positions = len(columns.start) - 1, len(rows.start) - 1 + MAX_UPDATES
+    variables = len(columns.start) - 1
+    positions = len(rows.start) - 1 + MAX_UPDATES
     lower, upper, cost, x, d, rates, slacks = np.zeros((7, variables))
     return Tableau(
         *(columns, rows, lower, upper, cost, x, d),

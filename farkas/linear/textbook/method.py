@@ -211,7 +211,8 @@ class _Method:
         else:
             objective = form.program.exact.value_of(x) if form.exact else form.program.value_of(x)
         if self.scaling:
-            x, objective = x * self.scaling.columns, objective / (self.scaling.cost if self.phase == 2 else 1)
+            x = x * self.scaling.columns
+            objective = objective / (self.scaling.cost if self.phase == 2 else 1)
         return {"vertex": form.by_column(x), "objective": objective, **(form.describe() if self.small else {})}
 
     def _tight_halfspaces(self) -> tuple[Indices, Halfspaces]:

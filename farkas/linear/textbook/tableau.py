@@ -37,14 +37,16 @@ class Dictionary(Form):
         names, rows, A, sides = standard.names, standard.rows, standard.A, standard.b
         self.names = [*names, *(halfspaces.label(k) for k in rows), "x0" if "x0" not in names else "artificial"]
         self.halfspace_of = np.concatenate((standard.anchors, rows, [NO_HALFSPACE]))
-        self.tight, self.loose = np.arange(len(names)), len(names) + np.arange(len(rows))
+        self.tight = np.arange(len(names))
+        self.loose = len(names) + np.arange(len(rows))
         offset = self.program.exact.offset if exact else self.program.offset
         self.constant = self.c @ standard.origin - int(self.program.sign) * offset
         self.costs = np.concatenate((standard.c, self.filled(len(rows) + 1)))
         self.table = np.vstack((np.column_stack((sides, A)), self.filled(1, len(names) + 1)))
         self._set_objective()
         if not exact:
-            self.equations, self.sides = np.hstack((A, np.eye(len(rows), len(rows) + 1))), sides
+            self.equations = np.hstack((A, np.eye(len(rows), len(rows) + 1)))
+            self.sides = sides
 
     def slacks(self) -> Scalars:
         return self.table[:-1, 0]
