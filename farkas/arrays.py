@@ -27,3 +27,10 @@ def outside(values: Floats, lower: Floats, upper: Floats, margin: float = 0.0) -
     if len(lower) != 1 or lower[0] > -np.inf:
         inside &= values >= (lower + margin if margin else lower)
     return ~inside
+
+
+def sorted_distinct(values: Indices) -> Indices:
+    """Of numbers from 0 on. For long arrays, sorting is several times faster than the hashing of np.unique."""
+    ordered = np.sort(values)
+    distinct: Indices = ordered[np.diff(ordered, prepend=-1) != 0]
+    return distinct

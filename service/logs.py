@@ -19,9 +19,8 @@ class _Formatter(logging.Formatter):
         trace = self.formatException(record.exc_info) if record.exc_info else None
         if self.plain:
             details = "".join(f" {name}={value!r}" for name, value in fields.items())
-            return f"{self.formatTime(record, '%H:%M:%S')} {record.getMessage()}{details}" + (
-                f"\n{trace}" if trace else ""
-            )
+            text = f"{self.formatTime(record, '%H:%M:%S')} {record.getMessage()}{details}"
+            return f"{text}\n{trace}" if trace else text
         time = datetime.fromtimestamp(record.created, UTC)
         line = {"time": time, "level": record.levelname.lower(), "message": record.getMessage(), **fields}
         return orjson.dumps(line | ({"exception": trace} if trace else {}), default=str).decode()

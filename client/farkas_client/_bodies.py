@@ -63,9 +63,8 @@ def _as_npz(problem: Mapping[str, Any]) -> bytes | None:
         elif value is not None or name in _NO_BOUND:
             arrays[name] = np.asarray(_NO_BOUND[name] if value is None else value)
     numeric = (array for name, array in arrays.items() if name not in ("sense", "type", "col_names", "row_names"))
-    if any(array.dtype.kind not in "biuf" for array in numeric) or any(
-        each.dtype.hasobject for each in arrays.values()
-    ):
+    has_objects = any(each.dtype.hasobject for each in arrays.values())
+    if has_objects or any(array.dtype.kind not in "biuf" for array in numeric):
         return None
     file = io.BytesIO()
     np.savez(file, **arrays)

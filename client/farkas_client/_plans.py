@@ -116,9 +116,8 @@ def wait(job: Job | str, timeout: float | None, patience: float) -> Plan[Job]:
     deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
     while not (isinstance(job, Job) and job.ended):
         left = max(0.0, deadline - time.monotonic())
-        job = yield from fetch(
-            Call("GET", path_of(job), {"wait": f"{min(left, LONGEST_WAIT):.3f}"}), min(left, patience)
-        )
+        call = Call("GET", path_of(job), {"wait": f"{min(left, LONGEST_WAIT):.3f}"})
+        job = yield from fetch(call, min(left, patience))
         if not job.ended and time.monotonic() >= deadline:
             raise TimeoutError(f"job {job.id} is still {job.state} after {timeout} s")
     return job

@@ -118,10 +118,8 @@ def _assign(solution: Json, variables: list[Any], constraints: list[Any]) -> Non
         variable.varValue, variable.dj = entry("x", j), entry("reduced_costs", j)
     for i, constraint in enumerate(constraints):
         activity = entry("activities", i)
-        constraint.pi, constraint.slack = (
-            entry("duals", i),
-            None if activity is None else -constraint.constant - activity,
-        )
+        constraint.pi = entry("duals", i)
+        constraint.slack = None if activity is None else -constraint.constant - activity
 
 
 def _statuses_of_pulp_3(result: Result) -> tuple[int, int]:

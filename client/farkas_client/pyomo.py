@@ -104,9 +104,8 @@ class _LinearModel:
             raise ValueError(f"Farkas takes one objective, and this model has {len(self.objectives)} active ones")
         for constraint in self.constraints:
             terms, constant = self._linear(constraint.body, constraint)
-            self.arrays.add_row(
-                terms, *(None if side is None else side - constant for side in (constraint.lb, constraint.ub))
-            )
+            lower, upper = (None if side is None else side - constant for side in (constraint.lb, constraint.ub))
+            self.arrays.add_row(terms, lower, upper)
         self.maximize = any(each.sense == pyo.maximize for each in self.objectives)
         costs, offset = self._linear(self.objectives[0].expr, self.objectives[0]) if self.objectives else ([], 0.0)
         self.problem = self.arrays.problem(self.maximize, costs, offset)
@@ -128,9 +127,8 @@ class _LinearModel:
         worst = -math.inf if self.maximize else math.inf
         solver, problem = results.solver, results.problem
         solver.name, solver.wallclock_time = "farkas", result.stats["solve_seconds"]
-        solver.status, solver.termination_condition = _ENDINGS.get(
-            result.stopped_by or result.status, _ENDINGS["numerics"]
-        )
+        ending = result.stopped_by or result.status
+        solver.status, solver.termination_condition = _ENDINGS.get(ending, _ENDINGS["numerics"])
         solver.termination_message = "; ".join((result.status, *result.warnings))
         primal = worst if raw["objective"] is None else raw["objective"]
         dual = -worst if raw["bound"] is None else raw["bound"]

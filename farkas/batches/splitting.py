@@ -42,9 +42,8 @@ def read_batch(body: bytes, parameters: Mapping[str, str], context: Context) -> 
         if not isinstance(fields.get(name), kind | None):
             raise InputError.at([name], f"expected {words}")
     algorithm, options = admit_choices(fields.get("algorithm"), fields.get("options") or {}, parameters, context)
-    return Batch(
-        fields["problems"], algorithm.name, options, options.model_dump(exclude_unset=True, exclude={"webhook"})
-    )
+    asked = options.model_dump(exclude_unset=True, exclude={"webhook"})
+    return Batch(fields["problems"], algorithm.name, options, asked)
 
 
 class _Cursor:

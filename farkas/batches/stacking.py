@@ -30,11 +30,8 @@ def solve_plain_ones(texts: Sequence[bytes]) -> dict[int, bytes]:
     groups: dict[tuple[Any, ...], dict[int, dict[str, Any]]] = defaultdict(dict)
     for k, text in enumerate(texts):
         if (problem := _plain(text)) is not None:
-            shape = (
-                len(problem["A"]),
-                len(problem["c"]),
-                *((name, type(value) is list) for name, value in problem.items()),
-            )
+            layout = tuple((name, type(value) is list) for name, value in problem.items())
+            shape = (len(problem["A"]), len(problem["c"]), layout)
             groups[shape][k] = problem
     answers: dict[int, bytes] = {}
     for group in groups.values():
@@ -47,11 +44,8 @@ def solve_plain_ones(texts: Sequence[bytes]) -> dict[int, bytes]:
 def _plain(text: bytes) -> dict[str, Any] | None:
     try:
         problem = orjson.loads(text)
-        usual = (
-            problem.keys() <= _KEYS
-            and problem["sense"] in ("min", "max")
-            and problem.keys() & {"row_lower", "row_upper"}
-        )
+        has_sides = problem.keys() & {"row_lower", "row_upper"}
+        usual = problem.keys() <= _KEYS and problem["sense"] in ("min", "max") and has_sides
         small = 0 < len(problem["c"]) <= _MOST_COLUMNS and 0 < len(problem["A"]) <= _MOST_ROWS
     except (ValueError, AttributeError, LookupError, TypeError):
         return None
@@ -90,9 +84,8 @@ def _solve(stack: Stack) -> Iterator[tuple[int, bytes]]:
         owner = tight % (d + m)
         is_lower = tight >= d + m
         multipliers, codes = np.zeros((count, d + m)), np.full((count, d + m), BASIC)
-        multipliers[everyone, owner] = shortened(
-            (np.where(is_lower, weights, -weights) * stack.sign[:, None]).ravel()
-        ).reshape(count, d)
+        signed = np.where(is_lower, weights, -weights) * stack.sign[:, None]
+        multipliers[everyone, owner] = shortened(signed.ravel()).reshape(count, d)
         codes[everyone, owner] = np.where(is_lower, AT_LOWER, AT_UPPER)
         x = np.clip(shortened(x.ravel()).reshape(count, d), stack.lower[:, :d], stack.upper[:, :d]) + 0.0
         holds, activities, violations = check_optima(stack, x, multipliers)

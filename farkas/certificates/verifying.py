@@ -58,13 +58,9 @@ def _within_tolerance(content: Mapping[str, Any]) -> Verified:
     except (InputError, LookupError, OverflowError, TypeError) as error:
         raise Refuted(f"the certificate is malformed ({error})") from None
     verdict = check(program, claim)
-    if (
-        verdict.failure
-        or claim.status not in ("optimal", "feasible", "infeasible", "unbounded")
-        or verdict.checked == "none"
-    ):
+    says_something = claim.status in ("optimal", "feasible", "infeasible", "unbounded")
+    if verdict.failure or not says_something or verdict.checked == "none":
         raise Refuted(verdict.failure or "it has no evidence")
     value = mpq(float(program.c @ claim.x)) if claim.x is not None and claim.ray is None else None
-    return Verified(
-        model_of(program), claim.status, value, value if claim.status == "optimal" else None, program.exact.offset
-    )
+    bound = value if claim.status == "optimal" else None
+    return Verified(model_of(program), claim.status, value, bound, program.exact.offset)

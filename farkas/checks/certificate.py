@@ -40,9 +40,8 @@ def verify_certificate(content: Mapping[str, Any]) -> Verified:
         if (content["format"], content["version"]) != (FORMAT, VERSION):
             raise Refuted(f"this is not version {VERSION} of {FORMAT}")
         if "vipr" in content:
-            verified = from_vipr(verify_vipr([content["vipr"].encode()]))._replace(
-                offset=parse_fraction(content["offset"])
-            )
+            proved = verify_vipr([content["vipr"].encode()])
+            verified = from_vipr(proved)._replace(offset=parse_fraction(content["offset"]))
         else:
             verified = _verify(content)
         if verified.status != content["status"]:
@@ -111,9 +110,9 @@ def _lines(problem: Mapping[str, Any]) -> Iterator[_Line]:
 def _require_within(lines: list[_Line], x: list[mpz], scale: mpz, failure: str) -> None:
     for line in lines:
         value = _dot(line.terms, x)
-        if (line.lower is not None and value < line.lower * scale) or (
-            line.upper is not None and value > line.upper * scale
-        ):
+        below = line.lower is not None and value < line.lower * scale
+        above = line.upper is not None and value > line.upper * scale
+        if below or above:
             raise Refuted(f"{failure} a bound of {line.name}")
 
 

@@ -182,9 +182,8 @@ def _usable_multipliers(program: LinearProgram, y: Floats, sign: float = 1.0) ->
 def _allowed_gap(program: LinearProgram, x: Floats, floor: float) -> float:
     unit = min(1.0, float(np.abs(program.c).max(initial=0.0))) or 1.0
     size = min(abs(float(program.c @ x)), abs(program.value_of(x)))
-    return (
-        tolerances.GAP * size + ROUNDING * (float(np.abs(program.c) @ np.abs(x)) + abs(program.offset)) + floor * unit
-    )
+    terms = float(np.abs(program.c) @ np.abs(x)) + abs(program.offset)
+    return tolerances.GAP * size + ROUNDING * terms + floor * unit
 
 
 def _check_duals(program: LinearProgram, x: Floats, duals: Floats, verdict: Verdict) -> None:

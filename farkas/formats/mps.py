@@ -216,9 +216,8 @@ class _MpsReader:
         if kind not in (*_BOUNDS_WITH_VALUE, *_BOUNDS_WITHOUT_VALUE) or not 1 <= len(rest) <= 3:
             kinds = ", ".join((*_BOUNDS_WITH_VALUE, *_BOUNDS_WITHOUT_VALUE))
             raise self._unexpected(fields, f"a bound type ({kinds}), a set name, a column name and a number")
-        if len(rest) == 1 or (
-            len(rest) == 2 and rest[0] in columns and (kind in _BOUNDS_WITH_VALUE or rest[1] not in columns)
-        ):
+        begins_with_column = len(rest) == 2 and rest[0] in columns
+        if len(rest) == 1 or (begins_with_column and (kind in _BOUNDS_WITH_VALUE or rest[1] not in columns)):
             rest = ["", *rest]
         if len(rest) == 2 and kind in _BOUNDS_WITH_VALUE:
             raise ValueError(f"a bound of type {kind} needs a column of COLUMNS and a number")

@@ -51,9 +51,8 @@ class ProofWriter:
         self._pending = bytearray()
 
     def derive(self, constraint: Constraint, rule: str, multipliers: Terms | None = None) -> int:
-        return self._write(
-            _statement(constraint), rule if multipliers is None else f"{rule} {_terms(multipliers.items())}"
-        )
+        reason = rule if multipliers is None else f"{rule} {_terms(multipliers.items())}"
+        return self._write(_statement(constraint), reason)
 
     def weigh(self, box: Box, y: Scalars, contradiction: bool) -> Sum | None:
         """What the multipliers y of the rows prove in the box; None if they need a bound that is missing."""

@@ -60,15 +60,14 @@ class BoxedSystem:
         if row >= self.first:
             return self.halfspaces.name(row - self.first)
         lower, j = divmod(row, self.program.columns)
-        return (
-            {"cut": "objective"} if lower == 2 else {"box": self.program.col_name(j), "side": ("upper", "lower")[lower]}
-        )
+        if lower == 2:
+            return {"cut": "objective"}
+        return {"box": self.program.col_name(j), "side": "lower" if lower else "upper"}
 
     def _multipliers(self, rows: Indices, weights: Scalars, sign: int = 1) -> Scalars:
         real = rows >= self.first
-        return self.halfspaces.take(rows[real] - self.first).row_multipliers(
-            sign * np.maximum(weights[real], self.zero)
-        )
+        halfspaces = self.halfspaces.take(rows[real] - self.first)
+        return halfspaces.row_multipliers(sign * np.maximum(weights[real], self.zero))
 
     def _solved(self, matrix: Scalars, side: Scalars) -> Scalars:
         if self.exact:

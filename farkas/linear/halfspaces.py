@@ -105,7 +105,6 @@ class Halfspaces:
         """A row's name alone where it has only this side; otherwise name.lower or name.upper."""
         program = self.program
         k, lower = divmod(int(self.codes[position]), 2)
-        other_side = (
-            (program.row_upper if lower else program.row_lower)[k - program.columns] if k >= program.columns else 0
-        )
+        other_sides = program.row_upper if lower else program.row_lower
+        other_side = other_sides[k - program.columns] if k >= program.columns else 0
         return program.variable_name(k) + ("" if np.isinf(other_side) else ".lower" if lower else ".upper")

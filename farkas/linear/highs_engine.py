@@ -36,6 +36,7 @@ _LIMITS: dict[Model, StopReason] = {
     Model.kSolutionLimit: "node_limit",
 }
 _FEASIBLE = int(highspy.kSolutionStatusFeasible)
+_BY_ROWS = int(highspy.MatrixFormat.kRowwise)
 _spare: list[Any] = []  # a cleared instance, as making one takes longer than a small LP does
 
 
@@ -47,18 +48,10 @@ class HighsEngine:
         self.highs: Any = _spare.pop() if _spare else highspy.Highs()
         self.set(**_SETTINGS | settings)
         indptr, indices, data = _by_rows(scaled)
-        self.loaded = _is_tame(scaled) and HighsStatus.kError != self.highs.passModel(
-            *(
-                scaled.columns,
-                scaled.rows,
-                len(data),
-                int(highspy.MatrixFormat.kRowwise),
-                int(scaled.sign),
-                scaled.offset,
-            ),
-            *(scaled.c, scaled.col_lower, scaled.col_upper, scaled.row_lower, scaled.row_upper),
-            *(indptr, indices, data, scaled.integer),
-        )
+        head = (scaled.columns, scaled.rows, len(data), _BY_ROWS, int(scaled.sign), scaled.offset)
+        vectors = (scaled.c, scaled.col_lower, scaled.col_upper, scaled.row_lower, scaled.row_upper)
+        model = (*head, *vectors, indptr, indices, data, scaled.integer)
+        self.loaded = _is_tame(scaled) and self.highs.passModel(*model) != HighsStatus.kError
         if self.loaded:
             self._start_from(scaled.start)
         self._next_report = _REPORT_EVERY
@@ -105,9 +98,8 @@ class HighsEngine:
         """Each lies in [0, ∞)."""
         A, n = transposed, len(costs)
         limits = (np.zeros(n), np.full(n, math.inf))
-        self._require(
-            self.highs.addCols(n, costs * self.scaling.cost, *limits, A.nnz, A.indptr[:-1], A.indices, A.data)
-        )
+        scaled_costs = costs * self.scaling.cost
+        self._require(self.highs.addCols(n, scaled_costs, *limits, A.nnz, A.indptr[:-1], A.indices, A.data))
 
     def set_row_lower(self, lower: Floats) -> None:
         n = len(lower)

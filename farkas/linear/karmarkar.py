@@ -101,9 +101,7 @@ class _CanonicalForm:
         halfspaces = Halfspaces.of(scaled)
         standard = self.standard = StandardForm(halfspaces, *halfspaces.dense(exact=False), -scaled.sign * scaled.c)
         # The centre stands for x = y = 1, so the sides and costs are brought near that size.
-        self.x_unit, self.y_unit = (
-            max(1.0, float(np.abs(v).mean())) if len(v) else 1.0 for v in (standard.b, standard.c)
-        )
+        self.x_unit, self.y_unit = _typical_size(standard.b), _typical_size(standard.c)
         A, b, c = standard.A, standard.b[:, None] / self.x_unit, standard.c[:, None] / self.y_unit
         self.m, n = A.shape
         self.tau = sum(A.shape)
@@ -136,3 +134,7 @@ class _CanonicalForm:
     def _values(self, point: Floats) -> tuple[float, float]:
         y, x, tau = point[: self.m] * self.y_unit, point[self.m : self.tau] * self.x_unit, point[self.tau]
         return float(self.standard.c @ x / tau), float(self.standard.b @ y / tau)
+
+
+def _typical_size(values: Floats) -> float:
+    return max(1.0, float(np.abs(values).mean())) if len(values) else 1.0

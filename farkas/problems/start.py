@@ -37,9 +37,8 @@ class StartingPoint(StrictModel):
             for j, value in columns.match(given, of_another_model, "values" if self.x is None else "x"):
                 x[j] = value
         if self.basis is not None:
-            basis = np.repeat(
-                np.array([PLACES.index("lower"), PLACES.index("basic")], np.int8), (program.columns, program.rows)
-            )
+            left_out = np.array([PLACES.index("lower"), PLACES.index("basic")], np.int8)
+            basis = np.repeat(left_out, (program.columns, program.rows))
             for j, place in columns.match(self.basis.variables, of_another_model, "basis", "variables"):
                 basis[j] = PLACES.index(place)
             for i, place in rows.match(self.basis.rows, of_another_model, "basis", "rows"):

@@ -47,13 +47,14 @@ class Incumbent:
         program, x = self.program, self.x
         return x is not None and program.sign * (bound - program.value_of(x)) > 0 and not meets(program, x, bound)
 
+    def _is_improved_by(self, x: Floats) -> bool:
+        program = self.program
+        return self.x is None or program.sign * program.value_of(x) < program.sign * program.value_of(self.x)
+
     def _take(self, claim: Claim) -> bool:
         program, sign, improved = self.program, self.program.sign, False
-        if (
-            claim.x is not None
-            and (self.x is None or sign * program.value_of(claim.x) < sign * program.value_of(self.x))
-            and check(program, claim).solution_holds
-        ):
+        is_better = claim.x is not None and self._is_improved_by(claim.x)
+        if is_better and check(program, claim).solution_holds:
             self.x, improved = claim.x, True
         # Beyond doubles, floating point works on a stand-in, whose bounds say nothing of this program.
         trusted = claim.bound is not None and not program.beyond_doubles

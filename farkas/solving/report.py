@@ -30,9 +30,8 @@ class _Report:
 
     def __init__(self, program: LinearProgram, claim: Claim, options: LinearOptions) -> None:
         self.program, self.claim, self.verdict = program, claim, check(program, claim)
-        self.sparse = options.row_output == "sparse" or (
-            options.row_output == "auto" and program.rows > FULL_OUTPUT_ROWS
-        )
+        is_long = program.rows > FULL_OUTPUT_ROWS
+        self.sparse = options.row_output == "sparse" or (options.row_output == "auto" and is_long)
         self.shown = self._shown_rows()
 
     def result(self, algorithm: str, seconds: float) -> Result:
@@ -88,9 +87,8 @@ class _Report:
         program, verdict, shown = self.program, self.verdict, self.shown
         activities = (program.A[shown] if self.sparse else program.A) @ x
         slacks = np.minimum(activities - program.row_lower[shown], program.row_upper[shown] - activities).clip(min=0.0)
-        solution = Solution(
-            **self._point(_floats(x)), activities=self._rows(_floats(activities)), slacks=self._rows(_floats(slacks))
-        )
+        by_row = {"activities": self._rows(_floats(activities)), "slacks": self._rows(_floats(slacks))}
+        solution = Solution(**self._point(_floats(x)), **by_row)
         if verdict.duals is not None and verdict.reduced_costs is not None:
             solution.duals = self._rows(_floats(verdict.duals[shown]))
             solution.reduced_costs = self._columns(_floats(verdict.reduced_costs))
@@ -141,9 +139,8 @@ class _Report:
             if side == "integer":
                 explanation.integers.append(name)
             else:
-                (explanation.bounds if k < n else explanation.rows).append(
-                    Member.model_validate({"name": name, "side": side})
-                )
+                members = explanation.bounds if k < n else explanation.rows
+                members.append(Member.model_validate({"name": name, "side": side}))
         return explanation
 
 

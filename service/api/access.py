@@ -27,9 +27,8 @@ class Access:
         # Every key is compared, and as a digest, so that the time tells nothing of any.
         matches = [tenant for digest, tenant in self.tenants if hmac.compare_digest(digest, offered)]
         if scheme.lower() != "bearer" or not matches:
-            detail = (
-                f"send a valid key, as {'api_key' if request.blueprint == 'mathopt' else 'Authorization: Bearer KEY'}"
-            )
+            place = "api_key" if request.blueprint == "mathopt" else "Authorization: Bearer KEY"
+            detail = f"send a valid key, as {place}"
             raise Unauthorized(detail, www_authenticate=WWWAuthenticate("Bearer"))
         return matches[0]
 

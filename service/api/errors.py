@@ -57,9 +57,8 @@ def _describe(error: HTTPException) -> str:
 def _reply(status: int, detail: str, faults: Sequence[Fault] = (), headers: dict[str, str] | None = None) -> Response:
     if request.path.startswith("/v1/mathopt:"):
         # This is the only shape that OR-Tools' client reads.
-        return Response(
-            encode({"error": {"code": status, "message": detail}}), status, headers, content_type="application/json"
-        )
+        content = encode({"error": {"code": status, "message": detail}})
+        return Response(content, status, headers, content_type="application/json")
     places = [Place(**asdict(fault)) for fault in faults]
     error = Error(type="about:blank", title=HTTPStatus(status).phrase, status=status, detail=detail, errors=places)
     return Response(error.model_dump_json(), status, headers, content_type="application/problem+json")

@@ -43,11 +43,9 @@ class Rates:
     def _refill(self, hand: _Hand, tenant: str, now: float) -> None:
         wanted = math.ceil(self._rate * _HANDFUL_SECONDS)
         try:
-            hand.tokens = self._connection.transition(
-                "take_tokens", {"tenant": tenant, "rate": self._rate, "wanted": wanted}
-            )
+            arguments = {"tenant": tenant, "rate": self._rate, "wanted": wanted}
+            hand.tokens = self._connection.transition("take_tokens", arguments)
         except StoreError:
-            hand.tokens = (
-                wanted  # a store that is full can still be read, and one that is down fails the request anyway
-            )
+            # A store that is full can still be read, and one that is down fails the request anyway.
+            hand.tokens = wanted
         hand.until = now + (_KEPT_SECONDS if hand.tokens else 1 / self._rate)

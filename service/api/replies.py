@@ -37,9 +37,9 @@ def job_content(record: Record, result: bytes | None) -> dict[str, Any]:
 def job_reply(record: Record, result: bytes | None, unfinished_status: int = 200) -> Response:
     content = job_content(record, result)
     if record.part_sizes:
-        content["results"] = (
-            orjson.Fragment(b"[%s]" % b",".join(callers_jobs().answers(record))) if record.ended else None
-        )
+        content["results"] = None
+        if record.ended:
+            content["results"] = orjson.Fragment(b"[%s]" % b",".join(callers_jobs().answers(record)))
     reply = json_reply(content, 200 if record.ended else unfinished_status)
     if not record.ended:
         reply.headers["Retry-After"] = "1"

@@ -70,9 +70,8 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
         fraction = f" = {_number(exact['objective'])}" if "/" in exact.get("objective", "") else ""
         yield f"Objective  {_number(exact['objective'] if exact and not fraction else result['objective'])}{fraction}"
     if result["bound"] is not None and result["status"] != "optimal":
-        yield f"Bound      {_number(result['bound'])}" + (
-            "" if result["gap"] is None else f" (gap {result['gap']:.2%})"
-        )
+        gap = "" if result["gap"] is None else f" (gap {result['gap']:.2%})"
+        yield f"Bound      {_number(result['bound'])}{gap}"
     yield f"Checked    {result['checked']}: {_CHECKED[result['checked']]}"
     yield f"Algorithm  {result['algorithm']}, in {result['stats']['solve_seconds']:.3g} s"
     if promise := result.get("guarantee"):
@@ -128,9 +127,8 @@ def _linear_lines(result: Mapping[str, Any], exact: dict[str, Any]) -> Iterator[
             side: {key: sign if each[side] is None else each[side] for key, each in ranges.items()}
             for side, sign in _OPEN_ENDS
         }
-        yield from _table(
-            heading, prefix, {"May fall to": ends["lower"], "May rise to": ends["upper"]}, keep_zeros=True
-        )
+        columns = {"May fall to": ends["lower"], "May rise to": ends["upper"]}
+        yield from _table(heading, prefix, columns, keep_zeros=True)
     if explanation := result.get("explanation"):
         yield "\nThese cannot all hold:"
         for what, members in (("row", explanation["rows"]), ("variable", explanation["bounds"])):
@@ -144,9 +142,8 @@ def _table(heading: str, prefix: str, vectors: Mapping[str, Any], keep_zeros: bo
         return
     columns = {title: _named(vector, prefix) for title, vector in vectors.items() if vector}
     first = next(iter(columns.values()))
-    names = [name for name, value in first.items() if value not in (0, "0") or keep_zeros or len(first) <= _ALL_UP_TO][
-        :_MOST_ROWS
-    ]
+    keep_zeros = keep_zeros or len(first) <= _ALL_UP_TO
+    names = [name for name, value in first.items() if keep_zeros or value not in (0, "0")][:_MOST_ROWS]
     rows = [[heading, *columns]]
     rows += [[_printable(name), *(_number(column[name]) for column in columns.values())] for name in names]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]

@@ -80,9 +80,8 @@ def solve_here(body: bytes, parameters: Mapping[str, str], progress: Progress) -
         try:
             outcome.exception(_POLL_SECONDS)
         except TimeoutError:
-            progress.tick(
-                "Compiling kernels for their first use" if clock.stopped_for > _LOADING_SECONDS else "Solving"
-            )
+            is_compiling = clock.stopped_for > _LOADING_SECONDS
+            progress.tick("Compiling kernels for their first use" if is_compiling else "Solving")
     if outcome.done():
         result = outcome.result()
     else:

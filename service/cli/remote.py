@@ -23,12 +23,10 @@ def solve_there(url: str, key: str | None, body: bytes, parameters: Mapping[str,
 
     headers = {"Authorization": f"Bearer {key}"} if key else {}
     try:
-        with httpx.Client(
-            base_url=url if "://" in url else f"http://{url}", headers=headers, timeout=_TIMEOUT_SECONDS
-        ) as client:
-            job = _follow(
-                client, _content(client.post("v1/jobs", params={**parameters, **_WAIT}, content=body)), progress
-            )
+        base_url = url if "://" in url else f"http://{url}"
+        with httpx.Client(base_url=base_url, headers=headers, timeout=_TIMEOUT_SECONDS) as client:
+            job = _content(client.post("v1/jobs", params={**parameters, **_WAIT}, content=body))
+            job = _follow(client, job, progress)
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise ServiceError(f"cannot reach {url}: {error}") from None
     if job["state"] == "failed" or job["result"] is None:

@@ -51,9 +51,10 @@ def solve(file: IO[bytes], url: str | None, api_key: str | None, as_json: bool, 
     try:
         with Progress() as progress:
             body = file.read()
-            result = (
-                solve_there(url, api_key, body, parameters, progress) if url else solve_here(body, parameters, progress)
-            )
+            if url:
+                result = solve_there(url, api_key, body, parameters, progress)
+            else:
+                result = solve_here(body, parameters, progress)
     except InputError as error:
         for fault in error.faults:
             click.echo(f"Error: {_placed(fault, file.name)}", err=True)

@@ -30,9 +30,9 @@ def verify(certificate: IO[bytes], file: IO[bytes] | None, exact: bool, relax: b
         program = read_document(file.read(), type=type, max_bytes=2**62).problem if file else None
         if not isinstance(program, LinearProgram | None):
             raise click.UsageError(f"a certificate is about a linear or integer program, and FILE is a {program.type}")
-        verified, proved = verify_bytes(
-            certificate.read(), program and (program.relaxed() if relax else program), not exact
-        )
+        if program and relax:
+            program = program.relaxed()
+        verified, proved = verify_bytes(certificate.read(), program, allow_tolerance=not exact)
     except InputError as error:
         raise click.UsageError(str(error)) from None
     except Refuted as error:

@@ -76,9 +76,8 @@ class Attempt:
     def release(self, crash: str | None = None) -> None:
         """Hand the job back. One that has crashed its solver too often fails instead."""
         reason = crash and f"gave up after {MAX_CRASHES} attempts; in the last, {crash}"
-        self.connection.transition(
-            "release", {**self._fence(), "reason": reason, "limit": MAX_CRASHES}, with_ticket=True
-        )
+        arguments = {**self._fence(), "reason": reason, "limit": MAX_CRASHES}
+        self.connection.transition("release", arguments, with_ticket=True)
 
     def _fence(self) -> dict[str, str | int]:
         return {"id": self.record.id, "attempt": self.record.attempts}

@@ -61,9 +61,8 @@ class Jobs:
     def submit(self, job_id: str, request: Request, idempotency_key: str | None) -> Record:
         """The new job, or the one that the same key and request made before."""
         pieces = pack(request.problem)
-        record = self._record(
-            request.problem.type, request.algorithm.name, request.options, request.options_json(), pieces
-        )
+        problem_type, algorithm = request.problem.type, request.algorithm.name
+        record = self._record(problem_type, algorithm, request.options, request.options_json(), pieces)
         return self._submit(job_id, record, {keys.suffix("problem"): pieces}, [], idempotency_key)
 
     def submit_batch(self, job_id: str, batch: Batch, idempotency_key: str | None) -> Record:

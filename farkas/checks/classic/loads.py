@@ -38,9 +38,8 @@ class BinPackingChecker(Checker[BinPacking]):
         if not (large := problem.item_sizes > problem.capacity).any():
             return None
         names, size = problem.items.of(large), problem.item_sizes[large][0]
-        return Culprit.among(
-            names, f"the item {quoted(names[0])} has size {size:.15g}, and a bin holds {problem.capacity:.15g}"
-        )
+        detail = f"the item {quoted(names[0])} has size {size:.15g}, and a bin holds {problem.capacity:.15g}"
+        return Culprit.among(names, detail)
 
     def volume(self, threshold: int) -> Proof:
         """Items below the threshold count as nothing, and those that leave less room than it as a whole bin."""

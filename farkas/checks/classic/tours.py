@@ -68,9 +68,8 @@ class TspChecker(Checker[Tsp]):
         lengths, latest, outside = [], int(cities[0]), cities[1:].copy()
         nearest = np.full(len(outside), np.inf)
         while len(outside):
-            nearest = np.minimum(
-                nearest, distances(self.problem, latest, outside) + penalties[outside] + penalties[latest]
-            )
+            from_latest = distances(self.problem, latest, outside) + penalties[outside] + penalties[latest]
+            nearest = np.minimum(nearest, from_latest)
             k = int(nearest.argmin())
             lengths.append(nearest[k])
             latest, outside[k], nearest[k] = int(outside[k]), outside[-1], nearest[-1]

@@ -19,8 +19,9 @@ _MOST_SIZES = 1000  # for the configuration LP
 
 def auto(problem: BinPacking, options: Options, run: Run) -> Finding:
     begin(run, "first_fit_decreasing", partial(first_fit_decreasing, problem, options))
-    provers = [Stage("column_generation", partial(_by_configurations, problem), 0.8)]
-    return search_and_prove(run, _fewer_bins(problem, run), *provers * (problem.sizes["distinct_sizes"] <= _MOST_SIZES))
+    is_small = problem.sizes["distinct_sizes"] <= _MOST_SIZES
+    prover = Stage("column_generation", partial(_by_configurations, problem), 0.8, is_small)
+    return search_and_prove(run, _fewer_bins(problem, run), prover)
 
 
 def _fewer_bins(problem: BinPacking, run: Run) -> Search:

@@ -43,9 +43,8 @@ class ConfigurationLp:
         self.columns: list[Indices] = list(np.diag(alone))
         block = rows(diags_array(alone.astype(np.float64)), lower=0)
         program = program_of("min", np.ones(len(sizes)), block, upper=np.inf, integer=False)
-        self.engine = HighsEngine(
-            program, Scaling.of_cost(program), monitor, presolve="off", simplex_strategy=_PRIMAL_SIMPLEX
-        )
+        scaling = Scaling.of_cost(program)
+        self.engine = HighsEngine(program, scaling, monitor, presolve="off", simplex_strategy=_PRIMAL_SIMPLEX)
 
     def solve(self, counts: Indices) -> Fractional:
         """Until its value and its bound round up to the same number of bins. Raises Stopped."""
@@ -88,9 +87,8 @@ class ConfigurationLp:
         powers = 1 << np.arange(int(limits.max()).bit_length())
         bundles = np.minimum(powers, (limits * (prices > 0))[:, None] - (powers - 1))
         kinds, copies = np.nonzero(bundles > 0)[0], bundles[bundles > 0]
-        subsets = improving_subsets(
-            prices[kinds] * copies, self.sizes[kinds] * copies, self.capacity, 1e-13, self.monitor
-        )
+        profits, weights = prices[kinds] * copies, self.sizes[kinds] * copies
+        subsets = improving_subsets(profits, weights, self.capacity, 1e-13, self.monitor)
         taken = deque(subsets, maxlen=1).pop()
         return np.bincount(kinds[taken], copies[taken], len(prices)).astype(np.int64), True
 

@@ -77,9 +77,8 @@ class ExactPacking:
             if not counts.any():
                 return packing
             try:
-                if counts.sum() <= _FEW_ITEMS and (
-                    rest := self._decide(counts, target - bins_in(packing), _QUICK_STEPS)
-                ):
+                bins_left = target - bins_in(packing)
+                if counts.sum() <= _FEW_ITEMS and (rest := self._decide(counts, bins_left, _QUICK_STEPS)):
                     return packing + rest
             except _OutOfSteps:
                 pass

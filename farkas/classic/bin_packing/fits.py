@@ -24,9 +24,8 @@ def first_fit_decreasing(problem: BinPacking, options: Options, run: Run) -> Fin
 
     Theorem (Dósa, 2007): it uses at most 11/9·OPT + 6/9 bins.
     """
-    return Finding(
-        completed(problem, np.full(problem.items.count, -1), run), simple_bound(problem), within(11 / 9, 6 / 9)
-    )
+    place = completed(problem, np.full(problem.items.count, -1), run)
+    return Finding(place, simple_bound(problem), within(11 / 9, 6 / 9))
 
 
 def packed(problem: BinPacking, classes: Classes, packing: Packing, run: Run) -> Indices:

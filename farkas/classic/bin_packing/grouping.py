@@ -88,6 +88,5 @@ def _show_groups(problem: BinPacking, classes: Classes, aside: Indices, run: Run
     if run.wants_steps:
         run.step("items_set_aside", items=problem.items.of(aside))
     for size, count, end in run.while_tracing(classes.sizes, classes.counts, np.cumsum(classes.counts)):
-        run.step(
-            "items_grouped", items=problem.items.of(classes.items[end - count : end]), size=size / problem.units.scale
-        )
+        items = problem.items.of(classes.items[end - count : end])
+        run.step("items_grouped", items=items, size=size / problem.units.scale)

@@ -56,9 +56,8 @@ def program_of(
     n = len(c)
     A, row_lower, row_upper = stacked(blocks or [rows(sparse.csr_array((0, n)))])
     box = np.full(n, lower, np.float64), np.full(n, upper, np.float64)
-    return LinearProgram(
-        sense, c.astype(np.float64), A, row_lower, row_upper, *box, np.full(n, integer), np.zeros(n, bool)
-    )
+    marks = np.full(n, integer), np.zeros(n, bool)
+    return LinearProgram(sense, c.astype(np.float64), A, row_lower, row_upper, *box, *marks)
 
 
 def with_more(program: LinearProgram, blocks: Sequence[Rows]) -> LinearProgram:

@@ -23,11 +23,8 @@ class Heap(NamedTuple):
         heap = cls.empty(len(keys))
         order = np.argsort(keys, kind="stable")[: np.isfinite(keys).sum()]
         size = heap.items[0] = len(order)
-        heap.keys[1 : size + 1], heap.items[1 : size + 1], heap.slots[order] = (
-            keys[order],
-            order,
-            np.arange(1, size + 1),
-        )
+        heap.keys[1 : size + 1], heap.items[1 : size + 1] = keys[order], order
+        heap.slots[order] = np.arange(1, size + 1)
         return heap
 
 

@@ -20,6 +20,7 @@ class Stage(NamedTuple):
     name: str
     work: Callable[[Run], Finding]
     share: float = 0.5  # of the time that is left
+    worthwhile: bool = True  # at this problem's size
 
 
 def round_of_work(size: int) -> int:
@@ -29,7 +30,7 @@ def round_of_work(size: int) -> int:
 
 def attempt(run: Run, stage: Stage) -> None:
     """A stage that does not finish in its share is dropped. Raises Stopped, if the whole run must stop."""
-    if run.settled:
+    if run.settled or not stage.worthwhile:
         return
     run.raise_if_stopped()
     part = run.within(stage.share * run.remaining)

@@ -20,12 +20,10 @@ _MOST_FLOW_VARIABLES = 500_000  # of a program that is worth its share of the ti
 def auto(problem: CongestionRouting, options: Options, run: Run) -> Finding:
     uniform = Bound("lengths", (np.ones(len(problem.edges)),))
     begin(run, "shortest_paths", lambda _: Finding(fewest_hops(problem, run), uniform))
-    provers = [
-        Stage("randomized_rounding", partial(randomized_rounding, problem, options)),
-        Stage("ilp", lambda part: bridge.search(FlowModel(problem).formulation(), part)),
-    ]
-    worthwhile = problem.sizes["flow_variables"] <= _MOST_FLOW_VARIABLES
-    return search_and_prove(run, _rerouting(problem, run.solution, options.seed), *provers * worthwhile)
+    is_small = problem.sizes["flow_variables"] <= _MOST_FLOW_VARIABLES
+    rounding = Stage("randomized_rounding", partial(randomized_rounding, problem, options), worthwhile=is_small)
+    ilp = Stage("ilp", lambda part: bridge.search(FlowModel(problem).formulation(), part), worthwhile=is_small)
+    return search_and_prove(run, _rerouting(problem, run.solution, options.seed), rounding, ilp)
 
 
 def _rerouting(problem: CongestionRouting, start: Groups, seed: int) -> Search:

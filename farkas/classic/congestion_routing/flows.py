@@ -96,9 +96,8 @@ def randomized_rounding(problem: CongestionRouting, options: Options, run: Run) 
         run.warn(
             f"the theorem needs an LP congestion of at least 12·ln n = {needed:.3g}, and it is {relaxed.value:.6g}"
         )
-    guarantee = Guarantee(
-        ratio=1, additive=math.sqrt(needed * abs(relaxed.value)), kind="high_probability", holds=holds
-    )
+    additive = math.sqrt(needed * abs(relaxed.value))
+    guarantee = Guarantee(ratio=1, additive=additive, kind="high_probability", holds=holds)
     return Finding(Groups.of(chosen), Bound("lengths", (-relaxed.duals[: len(problem.edges)],)), guarantee)
 
 

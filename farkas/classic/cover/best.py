@@ -22,9 +22,8 @@ _MOST_DENSE_EDGES, _SPARSE_DEGREE = 10_000, 12
 
 def auto(problem: Cover, options: Options, run: Run) -> Finding:
     # The guarantee that is reported is the later one, so the stronger comes last.
-    starts = (
-        (greedy, primal_dual) if frequency(problem) <= 1 + np.log(1 + problem.holders.size) else (primal_dual, greedy)
-    )
+    is_sparse = frequency(problem) <= 1 + np.log(1 + problem.holders.size)
+    starts = (greedy, primal_dual) if is_sparse else (primal_dual, greedy)
     for start in starts:
         begin(run, start.__name__, partial(start, problem, options))
     promising = len(problem.holders.items) <= _MOST_ENTRIES
@@ -34,6 +33,6 @@ def auto(problem: Cover, options: Options, run: Run) -> Finding:
         for order in (np.arange(n), np.argsort(np.diff(problem.adjacency.start), kind="stable")):
             run.raise_if_stopped()
             run.take(Finding(bound=clique_bound(problem, order)))
-    provers = [Stage("lp", lambda part: Finding(bound=Bound("dual", (fractional_cover(problem, part)[1],))), 0.3)]
-    provers += [Stage("ilp", lambda part: bridge.search(formulate(problem), part))] * promising
-    return search_and_prove(run, weighting_search(problem, run.solution, options.seed), *provers)
+    lp = Stage("lp", lambda part: Finding(bound=Bound("dual", (fractional_cover(problem, part)[1],))), 0.3)
+    ilp = Stage("ilp", lambda part: bridge.search(formulate(problem), part), worthwhile=promising)
+    return search_and_prove(run, weighting_search(problem, run.solution, options.seed), lp, ilp)

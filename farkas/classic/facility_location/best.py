@@ -1,15 +1,19 @@
 """`auto` for facility location."""
 
-from functools import partial
-
 import numpy as np
 from scipy.sparse import csr_array
 
 from farkas.arrays import Flags, Floats
 from farkas.classic.common import bridge
 from farkas.classic.common.stages import Search, Stage, begin, search_and_prove
-from farkas.classic.facility_location.relaxation import ceilings, formulate, fractional_optimum, own_facilities
-from farkas.classic.facility_location.rounding import lp_rounding
+from farkas.classic.facility_location.relaxation import (
+    Fractional,
+    ceilings,
+    formulate,
+    fractional_optimum,
+    own_facilities,
+)
+from farkas.classic.facility_location.rounding import rounded_by_least_dual
 from farkas.classic.run import Run
 from farkas.finding import Finding
 from farkas.options import Options
@@ -21,8 +25,17 @@ _MOST_CONNECTIONS = 300_000  # that the integer program may keep
 def auto(problem: FacilityLocation, options: Options, run: Run) -> Finding:
     search = _iterated_descent(problem, options.seed)
     begin(run, "own_facilities", lambda _: Finding(own_facilities(problem)))
-    provers = Stage("lp_rounding", partial(lp_rounding, problem, options)), Stage("ilp", partial(_by_ilp, problem), 0.7)
-    return search_and_prove(run, search, *provers)
+    optima: list[Fractional] = []
+
+    def relaxed(part: Run) -> Fractional:
+        """By whichever stage first has the time."""
+        if not optima:
+            optima.append(fractional_optimum(problem, part))
+        return optima[0]
+
+    rounding = Stage("lp_rounding", lambda part: rounded_by_least_dual(problem, relaxed(part), part))
+    ilp = Stage("ilp", lambda part: _by_ilp(problem, relaxed(part).duals, part), 0.7)
+    return search_and_prove(run, search, rounding, ilp)
 
 
 def _iterated_descent(problem: FacilityLocation, seed: int) -> Search:
@@ -66,9 +79,8 @@ def _best_move(opening: Floats, costs: Floats, top: Floats, opened: Flags) -> tu
     return value, bool((first < top).all()), better if change.min() < -1e-12 * value else None
 
 
-def _by_ilp(problem: FacilityLocation, run: Run) -> Finding:
-    """On the connections whose reduced costs, under the LP's dual, leave room for a solution as good as the best."""
-    v = fractional_optimum(problem, run).duals
+def _by_ilp(problem: FacilityLocation, v: Floats, run: Run) -> Finding:
+    """On the connections whose reduced costs, under the LP's dual v, leave room for a solution as good as the best."""
     slack = problem.opening - (v[:, None] - problem.serving).clip(min=0).sum(axis=0)
     gap = run.objective * (1 + 1e-9) - (v.sum() + slack.clip(max=0).sum())
     usable = (problem.serving - v[:, None]).clip(min=0) + slack.clip(min=0) <= gap

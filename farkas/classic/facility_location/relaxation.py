@@ -85,17 +85,16 @@ def formulate(problem: FacilityLocation, usable: Flags) -> Formulation:
     who, where = np.nonzero(usable)
     links, width = np.arange(len(who)), facilities + len(who)
     assigned = rows(entries(who, facilities + links, 1.0, (customers, width)), 1, 1)
-    only_open = entries(links, facilities + links, 1.0, (len(who), width)) - entries(
-        links, where, 1.0, (len(who), width)
-    )
+    shape = (len(who), width)
+    only_open = entries(links, facilities + links, 1.0, shape) - entries(links, where, 1.0, shape)
     costs = np.append(problem.opening, problem.serving[usable])
     integer = np.arange(width) < facilities
 
     def name(j: int) -> object:
         k = j - facilities
-        return (
-            problem.facilities[j] if k < 0 else arrow((problem.customers[who[k]], problem.facilities[where[k]]), True)
-        )
+        if k < 0:
+            return problem.facilities[j]
+        return arrow((problem.customers[who[k]], problem.facilities[where[k]]), directed=True)
 
     def encode(opened: Flags) -> Floats:
         chosen: Indices = np.where(opened, problem.serving, np.inf).argmin(axis=1) if customers else who

@@ -20,7 +20,10 @@ def lp_rounding(problem: FacilityLocation, options: Options, run: Run) -> Findin
     Theorem: the clusters' facilities are disjoint, so opening costs at most the LP's. In a metric, a customer reaches
     its facility by three connections, each at most its own v. The total is at most 4·OPT.
     """
-    fractional = fractional_optimum(problem, run)
+    return rounded_by_least_dual(problem, fractional_optimum(problem, run), run)
+
+
+def rounded_by_least_dual(problem: FacilityLocation, fractional: Fractional, run: Run) -> Finding:
     opened = _clusters(problem, fractional, fractional.duals, lambda _, near: near[problem.opening[near].argmin()], run)
     return Finding(opened, guarantee=within(4, holds=_is_metric(problem, opened, run)))
 

@@ -13,7 +13,7 @@ from scipy.sparse import csgraph
 
 from farkas.arrays import Flags, Floats, Indices
 from farkas.classic.common.dice import Dice, below, dice_for, uniform
-from farkas.classic.common.formulation import entries
+from farkas.classic.common.formulation import as_graph
 from farkas.classic.common.sets import Listed, add, count, discard, save_changes
 from farkas.classic.common.stages import Search, round_of_work
 from farkas.compiled.jit import kernel, subroutine
@@ -67,11 +67,10 @@ def annealing(problem: FeedbackVertexSet, start: Flags, seed: int) -> Search:
 
 def _ranked(problem: FeedbackVertexSet, chosen: Flags) -> tuple[Floats, Indices]:
     """By a search of the forest, from one more vertex that is joined to each tree."""
-    n = len(chosen)
-    tails, heads = problem.edges[~chosen[problem.edges].any(axis=1)].T
-    _, labels = csgraph.connected_components(entries(tails, heads, 1.0, (n, n)), directed=False)
+    n, forest = len(chosen), problem.edges[~chosen[problem.edges].any(axis=1)]
+    _, labels = csgraph.connected_components(as_graph(forest, n), directed=False)
     roots = np.unique(labels, return_index=True)[1]
-    joined = entries(np.append(tails, roots), np.append(heads, np.full(len(roots), n)), 1.0, (n + 1, n + 1))
+    joined = as_graph(np.concatenate((forest, np.column_stack((roots, np.full(len(roots), n))))), n + 1)
     order, parents = csgraph.breadth_first_order(joined, n, directed=False)
     return np.argsort(order)[:n].astype(np.float64), np.where(parents == n, -1, parents)[:n].astype(np.int64)
 

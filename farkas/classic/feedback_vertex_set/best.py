@@ -17,7 +17,6 @@ _MOST_EDGES = 100_000  # of a graph whose program is worth its share of the time
 
 def auto(problem: FeedbackVertexSet, options: Options, run: Run) -> Finding:
     begin(run, "primal_dual", partial(primal_dual, problem, options))
-    provers = [Stage("ilp", lambda part: bridge.search(formulate(problem, part), part))] * (
-        len(problem.edges) <= _MOST_EDGES
-    )
-    return search_and_prove(run, annealing(problem, run.solution, options.seed), *provers, name="simulated_annealing")
+    is_small = len(problem.edges) <= _MOST_EDGES
+    ilp = Stage("ilp", lambda part: bridge.search(formulate(problem, part), part), worthwhile=is_small)
+    return search_and_prove(run, annealing(problem, run.solution, options.seed), ilp, name="simulated_annealing")

@@ -22,9 +22,8 @@ _ROWS_PER_ROUND, _PEELINGS = 300, 10
 
 def formulate(problem: FeedbackVertexSet, run: Run, strengthened: bool = True) -> Formulation:
     program = program_of("min", problem.weights, *([_surplus_edges(problem)] if strengthened else []))
-    return Formulation(
-        program, problem.vertices.__getitem__, encode=as_numbers, separate=partial(_light_cycles, problem, run)
-    )
+    separate = partial(_light_cycles, problem, run)
+    return Formulation(program, problem.vertices.__getitem__, encode=as_numbers, separate=separate)
 
 
 def ilp(problem: FeedbackVertexSet, options: IlpOptions, run: Run) -> Finding:

@@ -76,9 +76,8 @@ def pack_cycles(problem: FeedbackVertexSet, weights: Floats, among: Flags, monit
         members.append(batch.cycles.items[: batch.cycles.start[found]].copy())
         duals.append(batch.duals[:found].copy())
         taken.append(batch.taken[:found].copy())
-    return Packing(
-        Groups.sized(np.concatenate(sizes), np.concatenate(members)), np.concatenate(duals), np.concatenate(taken)
-    )
+    cycles = Groups.sized(np.concatenate(sizes), np.concatenate(members))
+    return Packing(cycles, np.concatenate(duals), np.concatenate(taken))
 
 
 @kernel

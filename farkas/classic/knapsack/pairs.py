@@ -39,9 +39,8 @@ def fptas(problem: Knapsack, options: SchemeOptions, run: Run) -> Finding:
     largest = profits.max(initial=0.0) or 1.0
     scaled = np.floor(profits / largest * (len(profits) / epsilon))
     run.step("profits_scaled", unit=epsilon * largest / max(1, len(profits)), largest=scaled.max(initial=0.0))
-    return Finding(
-        chosen_among_useful(problem, _Program(problem, scaled, run).best_subset()), guarantee=within(1 - epsilon)
-    )
+    taken = _Program(problem, scaled, run).best_subset()
+    return Finding(chosen_among_useful(problem, taken), guarantee=within(1 - epsilon))
 
 
 class _Program:

@@ -23,8 +23,9 @@ _MOST_TIMES = 500  # distinct ones, for the exact packing
 
 def auto(problem: Makespan, options: Options, run: Run) -> Finding:
     begin(run, "lpt", partial(lpt, problem, options))
-    provers = [Stage("bisection", partial(_by_bisection, problem))] * (len(np.unique(problem.times)) <= _MOST_TIMES)
-    return search_and_prove(run, _lower_ceilings(problem, run), *provers)
+    is_small = len(np.unique(problem.times)) <= _MOST_TIMES
+    bisection = Stage("bisection", partial(_by_bisection, problem), worthwhile=is_small)
+    return search_and_prove(run, _lower_ceilings(problem, run), bisection)
 
 
 def _lower_ceilings(problem: Makespan, run: Run) -> Search:

@@ -26,9 +26,8 @@ def lpt(problem: Makespan, options: Options, run: Run) -> Finding:
 
     Theorem (Graham): if the last job to end is longer than OPT/3, the schedule is optimal; so it is within 4/3·OPT.
     """
-    return Finding(
-        listed(problem, longest_first(problem, np.arange(problem.jobs.count)), run), Bound("loads"), within(4 / 3)
-    )
+    order = longest_first(problem, np.arange(problem.jobs.count))
+    return Finding(listed(problem, order, run), Bound("loads"), within(4 / 3))
 
 
 def longest_first(problem: Makespan, jobs: Indices) -> Indices:

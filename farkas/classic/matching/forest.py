@@ -153,11 +153,7 @@ def turn(f: Forest, node: int, base: int) -> None:
                 near = nodes[along, way]
                 dart, along = link_from(f, near, way), nodes[near, way]
                 f.mate[ends[dart]], f.mate[ends[dart ^ 1]] = dart, dart ^ 1
-                stack[height], stack[height + 1], stack[height + 2], stack[height + 3] = (
-                    near,
-                    ends[dart],
-                    along,
-                    ends[dart ^ 1],
-                )
+                stack[height], stack[height + 1] = near, ends[dart]
+                stack[height + 2], stack[height + 3] = along, ends[dart ^ 1]
                 height += 4
             nodes[blossom, FIRST], child = child, blossom

@@ -16,17 +16,17 @@ _MOST_LITERALS = 300_000  # of a program that is worth its share of the time
 
 
 def auto(problem: MaxSat, options: Options, run: Run) -> Finding:
-    certain, provers = RoundingOptions(derandomize=True), []
-    if problem.hard.any():
+    certain = RoundingOptions(derandomize=True)
+    is_small, has_hard_clauses = len(problem.literals) <= _MOST_LITERALS, bool(problem.hard.any())
+    if has_hard_clauses:
         start = first_assignment(problem, run)
         begin(run, "conditional_expectations", lambda _: Finding(if_feasible(problem, start)))
     else:
         begin(run, "coin_flip", partial(coin_flip, problem, certain))
         start = run.solution
-        provers.append(Stage("better_of_two", partial(better_of_two, problem, certain), 0.3))
-    provers.append(Stage("ilp", partial(_by_ilp, problem)))
-    worthwhile = len(problem.literals) <= _MOST_LITERALS
-    return search_and_prove(run, weighting_search(problem, start, options.seed), *provers * worthwhile)
+    rounding = Stage("better_of_two", partial(better_of_two, problem, certain), 0.3, is_small and not has_hard_clauses)
+    ilp = Stage("ilp", partial(_by_ilp, problem), worthwhile=is_small)
+    return search_and_prove(run, weighting_search(problem, start, options.seed), rounding, ilp)
 
 
 def _by_ilp(problem: MaxSat, run: Run) -> Finding:

@@ -76,9 +76,10 @@ def name_the_conflict(problem: MaxSat, run: Run) -> Finding:
             length, position = (length + 1) // 2, 0
             while position < len(conflict):
                 rest = np.delete(conflict, slice(position, position + length))
-                conflict, position = (
-                    (rest, position) if _contradict(program, rest, brief) else (conflict, position + length)
-                )
+                if _contradict(program, rest, brief):
+                    conflict = rest
+                else:
+                    position += length
     names = problem.clause_names.of(conflict)
     listed = ", ".join(map(quoted, names[:10])) + (f" and {len(names) - 10:,} more" if len(names) > 10 else "")
     run.standing.conflict = Culprit(detail=f"the hard clauses {listed} cannot all hold", names=names[:1000])

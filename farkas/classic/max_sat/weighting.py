@@ -58,9 +58,8 @@ def weighting_search(problem: MaxSat, start: Flags, seed: int) -> Search:
     true_count = clauses.sums(is_true).astype(np.int64)
     sole = np.zeros(len(kept), dtype=np.int64)
     np.bitwise_xor.at(sole, owners[is_true], variables[is_true])
-    increment = np.where(hard, 300, np.ceil(100 * weights / (weights.sum() / max(1, (~hard).sum()) or 1))).astype(
-        np.int64
-    )
+    mean_soft_weight = weights.sum() / max(1, (~hard).sum()) or 1
+    increment = np.where(hard, 300, np.ceil(100 * weights / mean_soft_weight)).astype(np.int64)
     signs = (true_count[owners] == 0).astype(np.int64) - (is_true & (true_count[owners] == 1))
     score = np.bincount(variables, signs * increment[owners], n).astype(np.int64)
     broken = true_count == 0

@@ -25,9 +25,9 @@ def auto(problem: SteinerForest, options: Options, run: Run) -> Finding:
     begin(run, "primal_dual", partial(primal_dual, problem, options))
     if (terminals := one_group(problem)) is not None:
         attempt(run, Stage("dual_ascent", partial(_by_dual_ascent, problem, terminals), 0.15))
-    worthwhile = len(problem.edges) * len(problem.pairs) <= _MOST_WORK
-    provers = [Stage("ilp", lambda part: bridge.search(formulate(problem, part), part))] * worthwhile
-    return search_and_prove(run, rebuilding(problem, run.solution, options.seed), *provers)
+    is_small = len(problem.edges) * len(problem.pairs) <= _MOST_WORK
+    ilp = Stage("ilp", lambda part: bridge.search(formulate(problem, part), part), worthwhile=is_small)
+    return search_and_prove(run, rebuilding(problem, run.solution, options.seed), ilp)
 
 
 def _by_dual_ascent(problem: SteinerForest, terminals: Indices, run: Run) -> Finding:

@@ -98,9 +98,8 @@ def _copy(edges: Indices, into: Indices) -> None:
 def _remove_some(s: State) -> int:
     """Breadth first from a random vertex of the forest, which it gives."""
     graph, left = s.graph, 1 + int(_MOST_REMOVED * uniform(s.dice) ** 3)
-    centre = s.reached[0] = graph.ends[
-        2 * s.forest.items[1 + below(s.dice, count(s.forest))] + below(s.dice, signed(2))
-    ]
+    edge = s.forest.items[1 + below(s.dice, count(s.forest))]
+    centre = s.reached[0] = graph.ends[2 * edge + below(s.dice, signed(2))]
     done, found = 0, 1
     while done < found and found <= left:
         v, done = s.reached[done], done + 1

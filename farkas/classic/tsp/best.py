@@ -25,10 +25,10 @@ def auto(problem: Tsp, options: Options, run: Run) -> Finding:
     run.take(tree.guaranteed(tree.doubled(run.aside()), 2, run))
     if n <= _MATCHING and (guarantee := run.standing.guarantee):
         attempt(run, Stage("christofides", partial(_christofides, tree, guarantee), 0.3))
-    provers = [Stage("held_karp", partial(raise_bound, tree.space), 0.2)] * (3 <= n <= _HELD_KARP)
-    provers += [Stage("ilp", lambda part: bridge.search(formulate(problem, part), part))] * (n <= _ILP)
+    held_karp = Stage("held_karp", partial(raise_bound, tree.space), 0.2, worthwhile=3 <= n <= _HELD_KARP)
+    ilp = Stage("ilp", lambda part: bridge.search(formulate(problem, part), part), worthwhile=n <= _ILP)
     search = chained_search(tree.space, run.solution, tree.edges, options.seed) if n >= _SEARCH_FROM else iter(())
-    return search_and_prove(run, search, *provers, name="lin_kernighan")
+    return search_and_prove(run, search, held_karp, ilp, name="lin_kernighan")
 
 
 def _christofides(tree: Tree, earlier: Guarantee, run: Run) -> Finding:

@@ -70,9 +70,9 @@ class Tree:
     def matched(self, run: Run) -> Indices:
         walk = self.doubled(run.aside())
         odd = walk[(np.bincount(self.edges.ravel(), minlength=len(walk)) % 2 == 1)[walk]]
-        pairs = (
-            odd[minimum_perfect_matching(self.space.among(odd), self.problem.scale, run)] if len(odd) else self.edges
-        )
+        pairs = self.edges  # of a single city, which has none
+        if len(odd):
+            pairs = odd[minimum_perfect_matching(self.space.among(odd), self.problem.scale, run)]
         self._show("matching_edge", pairs, run)
         return self._shortcut(pairs, run)
 

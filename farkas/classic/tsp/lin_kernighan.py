@@ -165,9 +165,8 @@ def _chain(s: State, t1: int, t2: int) -> float:
 def _was_added(s: State, depth: int, a: int, b: int) -> bool:
     for move in range(depth):
         for k in range(0, 4, 2):
-            if (s.added[move, k] == a and s.added[move, k + 1] == b) or (
-                s.added[move, k] == b and s.added[move, k + 1] == a
-            ):
+            first, second = s.added[move, k], s.added[move, k + 1]
+            if (first == a and second == b) or (first == b and second == a):
                 return True
     return False
 
@@ -242,10 +241,5 @@ def _kick(s: State) -> float:
     _flip(s, c, b, d1, a1)
     _wake(s, s.counters[FLIPS] - 4)
     removed = distance(s.space, a, a1) + distance(s.space, b, b1) + distance(s.space, c, c1) + distance(s.space, d, d1)
-    return (
-        removed
-        - distance(s.space, a, c1)
-        - distance(s.space, d, b1)
-        - distance(s.space, c, a1)
-        - distance(s.space, b, d1)
-    )
+    added = distance(s.space, a, c1) + distance(s.space, d, b1) + distance(s.space, c, a1) + distance(s.space, b, d1)
+    return removed - added

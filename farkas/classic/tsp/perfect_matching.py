@@ -46,9 +46,8 @@ def _violated(space: Space, scale: float, forest: Forest, monitor: Monitor) -> I
             city = following[city]
     order, blossoms = np.array(cities), used[n:]
     begins, z = np.argsort(order)[nodes[blossoms, HEAD]], forest.dual[blossoms]
-    around = np.cumsum(
-        np.bincount(begins, z, n) - np.bincount(begins + nodes[blossoms, SIZE] - 1, z, n), dtype=np.float64
-    )
+    ends = begins + nodes[blossoms, SIZE] - 1
+    around = np.cumsum(np.bincount(begins, z, n) - np.bincount(ends, z, n), dtype=np.float64)
     worst, partner, rows = np.zeros(n), np.full(n, -1), 1 + _PAIRS_PER_CALL // n
     for begin in range(0, n, rows):
         monitor.raise_if_stopped()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from farkas.arrays import Floats, Indices
+from farkas.arrays import Floats, Indices, sorted_distinct
 from farkas.compiled.jit import inlined, kernel, subroutine
 from farkas.problems.classic.tsp import EARTH_RADIUS, ON_SPHERE, Tsp
 
@@ -60,9 +60,8 @@ class Space(NamedTuple):
         n, table = len(self.table), self.table
         k = min(k + 1, n)
         if self.norm == MATRIX:
-            nearest = np.concatenate(
-                [np.argpartition(part, k - 1)[:, :k].copy() for part in np.array_split(table, n // 256 + 1)]
-            )
+            blocks = np.array_split(table, n // 256 + 1)
+            nearest = np.concatenate([np.argpartition(block, k - 1)[:, :k].copy() for block in blocks])
         else:
             # Many cities in one place would slow the search, so one stands for them all.
             _, first, spot = np.unique(table.view("V24").ravel(), return_index=True, return_inverse=True)
@@ -75,8 +74,8 @@ class Space(NamedTuple):
 def distinct(n: int, *edge_lists: Indices) -> Indices:
     """The edges of all, each once, and no loop."""
     tails, heads = np.concatenate(edge_lists).T
-    keys = np.sort((np.minimum(tails, heads) * n + np.maximum(tails, heads))[tails != heads])
-    return np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], n))
+    keys = np.minimum(tails, heads) * n + np.maximum(tails, heads)
+    return np.column_stack(np.divmod(sorted_distinct(keys[tails != heads]), n))
 
 
 @inlined

@@ -17,11 +17,9 @@ _LEAF, _POINTS_PER_CALL = 12, 50_000
 def spanning_tree(space: Space, monitor: Monitor) -> Indices:
     """Its edges. Raises Stopped."""
     n = len(space.table)
-    return (
-        prim(space, np.arange(n), np.zeros(n), monitor)
-        if space.norm == MATRIX or n <= _PRIM_UP_TO
-        else _boruvka(space, monitor)
-    )
+    if space.norm == MATRIX or n <= _PRIM_UP_TO:
+        return prim(space, np.arange(n), np.zeros(n), monitor)
+    return _boruvka(space, monitor)
 
 
 def prim(space: Space, cities: Indices, penalties: Floats, monitor: Monitor) -> Indices:
@@ -100,9 +98,8 @@ def _boruvka(space: Space, monitor: Monitor) -> Indices:
         edges = np.empty((labels.max() + 1, 2), dtype=np.int64)
         for begin in range(0, len(labels), _POINTS_PER_CALL):
             monitor.raise_if_stopped()
-            _nearest_strangers(
-                boxes, space.norm, labels, common, begin, at_least, least, edges, np.empty(128, np.int64)
-            )
+            stack = np.empty(128, np.int64)
+            _nearest_strangers(boxes, space.norm, labels, common, begin, at_least, least, edges, stack)
         joined = np.empty(len(edges), dtype=np.bool_)
         unite_in_order(edges, np.arange(len(edges)), parent, joined, roots)
         tree.append(edges[joined])

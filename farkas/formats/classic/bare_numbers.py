@@ -60,9 +60,8 @@ def read_knapsack(text: str) -> Knapsack:
         words = words.part(0, 2 + 2 * n)
     words.require(2 + 2 * n, f"the header and {n:,} items")
     values = words.amounts()
-    return Knapsack(
-        items=_counted(n), capacity=float(values[1]), profits=values[2::2].copy(), weights=values[3::2].copy()
-    )
+    profits, weights = values[2::2].copy(), values[3::2].copy()
+    return Knapsack(items=_counted(n), capacity=float(values[1]), profits=profits, weights=weights)
 
 
 def read_bin_packing(text: str) -> BinPacking:

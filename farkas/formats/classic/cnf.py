@@ -28,9 +28,8 @@ def read_cnf(text: str) -> MaxSat:
     listed = words.at(np.flatnonzero(is_literal[:-1]))
     if header is None:
         largest = np.abs(listed.amounts(signed=True))
-        n = Words([f"{largest.max(initial=0):.0f}"], lambda _: listed.line_of(int(largest.argmax()))).count(
-            0, "variables", file_size=len(text)
-        )
+        implied = Words([f"{largest.max(initial=0):.0f}"], lambda _: listed.line_of(int(largest.argmax())))
+        n = implied.count(0, "variables", file_size=len(text))
     else:
         n = header.count(0, "variables", file_size=len(text))
         declared = header.count(1, "clauses")

@@ -29,12 +29,11 @@ def read_dimacs_graph(text: str) -> GraphFile:
     letter = "a" if directed else "e" if found["e"] or not found[""] else ""
     marks = {"s", "t"} if directed else {"v"}
     refuse_others(found, {"p", "n", letter, *marks}, f"expected c, n or {letter or 'an edge'}")
-    tails, heads, *weights = found[letter].columns(
-        *(("from, to and a number", 3) if directed else ("two vertices", 2, 3))
-    )
-    graph = GraphFile(
-        Names(n, first=1), numbered_edges(tails, heads, n), next(iter(weights), None), directed=directed or None
-    )
+    lines = found[letter]
+    columns = lines.columns("from, to and a number", 3) if directed else lines.columns("two vertices", 2, 3)
+    tails, heads, *weights = columns
+    edges = numbered_edges(tails, heads, n)
+    graph = GraphFile(Names(n, first=1), edges, next(iter(weights), None), directed=directed or None)
     graph.warnings = _compare_count(header, declared, found[letter], both_ways=not directed)
     if directed:
         graph.ends = _ends(found, n)

@@ -44,11 +44,9 @@ class Sheet:
             mark = "point" if points else "comma"
             detail = f"the {mark} in {quoted(word)} may mark decimals or thousands; save it with plain commas between "
             raise column.fault(unusual[0], detail + "columns, and decimal points")
-        words = (
-            [word.replace(",", ".") if _DECIMAL_COMMA.fullmatch(word) else word for word in column.words]
-            if commas
-            else column.words
-        )
+        words = column.words
+        if commas:
+            words = [word.replace(",", ".") if _DECIMAL_COMMA.fullmatch(word) else word for word in words]
         return Words(words, column.line_of)
 
     def _marked(self, like: str) -> list[str]:

@@ -52,7 +52,8 @@ def read_solve(body: bytes) -> Solve:
     except BadEntry as error:
         raise InputError.at(error.path, str(error)) from None
     unused = [name for name in _TUNING if getattr(request.parameters, name) is not None]
-    unused += ["branching_priorities"] * (request.model_parameters.branching_priorities is not None)
+    if request.model_parameters.branching_priorities is not None:
+        unused.append("branching_priorities")
     unused += ["any hint after the first"] * (len(request.model_parameters.solution_hints) > 1)
     return Solve(request, program, options, [f"{name} has no effect here" for name in unused])
 

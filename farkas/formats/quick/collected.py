@@ -38,9 +38,8 @@ def _thinned(numbers: Numbers) -> Numbers:
     """A few texts take less room by themselves."""
     if len(numbers.written) > _FEW_TEXTS:
         return numbers
-    return Numbers(
-        numbers.values, {k: text for k, text in numbers.written.items() if isinstance(parse_number(text), Written)}
-    )
+    needed = {k: text for k, text in numbers.written.items() if isinstance(parse_number(text), Written)}
+    return Numbers(numbers.values, needed)
 
 
 class Entries:
@@ -115,7 +114,6 @@ class Collected:
         require((lower.values < np.inf).all() and (upper.values > -np.inf).all())
         require(((upper.values >= 0) | self.col_lower.given(n)).all())
         numbers = {name: _thinned(each) for name, each in numbers.items()}
-        program = LinearProgram.assemble(
-            self.sense, numbers, pattern, self.integer.given(n), np.zeros(n, dtype=np.bool_)
-        )
+        semicontinuous = np.zeros(n, dtype=np.bool_)
+        program = LinearProgram.assemble(self.sense, numbers, pattern, self.integer.given(n), semicontinuous)
         return replace(program, col_names=self.columns.listed(), row_names=self.row_names)

@@ -74,7 +74,8 @@ def _collect(text: str) -> tuple[Collected, Indices]:
                 continue
             require(kind != "semi" or not len(words))
             found.integer.add(columns := words.found_in(found.columns, slice(None)), 1.0)
-            binaries += [columns] * (kind == "binary")
+            if kind == "binary":
+                binaries.append(columns)
     return found, np.concatenate(binaries)
 
 

@@ -48,15 +48,13 @@ def _separate(lp: Relaxation, original: int, room: int) -> tuple[Sparse, Floats]
     t, n, variables = lp.engine.t, lp.n, len(lp.lower)
     most = min(n, 100 + n // 4)
     separator = Separator(
-        *(
-            lp.lower,
-            lp.upper,
-            lp.grain,
-            new_vector(variables),
-            new_vector(variables),
-            np.empty(variables),
-            np.empty(variables),
-        ),
+        lower=lp.lower,
+        upper=lp.upper,
+        grain=lp.grain,
+        total=new_vector(variables),
+        cut=new_vector(variables),
+        shifted=np.empty(variables),
+        distance=np.empty(variables),
         cuts=empty_lines(_CANDIDATES, min(_CANDIDATES * most, 2_000_000) + variables),
         sides=np.empty(_CANDIDATES),
         efficacies=np.empty(_CANDIDATES),

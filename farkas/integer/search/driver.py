@@ -29,9 +29,9 @@ def solve(program: LinearProgram, options: SearchOptions, monitor: Monitor) -> C
     if program.type == "lp":
         claim = solve_lp(program.within_doubles(), monitor, options.seed)
         return claim.annotated(stats={"nodes": 1, **claim.stats})
-    return (
-        solve_exactly(program, options, monitor, _floating) if options.exact else _floating(program, options, monitor)
-    )
+    if options.exact:
+        return solve_exactly(program, options, monitor, _floating)
+    return _floating(program, options, monitor)
 
 
 def _floating(program: LinearProgram, options: SearchOptions, monitor: Monitor) -> Claim:
@@ -42,11 +42,9 @@ def _floating(program: LinearProgram, options: SearchOptions, monitor: Monitor) 
     if root.status == "unbounded":
         # For rational data, a feasible integer program is unbounded exactly when its relaxation is (Meyer, 1974).
         found = _floating(program.without_objective(), options, monitor.aside())
-        return (
-            replace(found, bound=None)
-            if found.x is None
-            else Claim("unbounded", x=found.x, ray=root.ray, stats=found.stats)
-        )
+        if found.x is None:
+            return replace(found, bound=None)
+        return Claim("unbounded", x=found.x, ray=root.ray, stats=found.stats)
     search = FloatingSearch(program, options, monitor)
     if root.basis is not None:
         search.lp.engine.load_basis(root.basis)
@@ -77,9 +75,10 @@ def _proved(program: LinearProgram, options: SearchOptions, monitor: Monitor, gu
         monitor.provisional(guess)
     root = Claim("infeasible") if exactly_crossed(relaxed) else prove(relaxed, Claim("unknown"), monitor.aside())
     unbounded = root.status == "unbounded"
-    search = ProvingSearch(
-        program.without_objective() if unbounded else program, options, monitor.aside() if unbounded else monitor
-    )
+    if unbounded:
+        search = ProvingSearch(program.without_objective(), options, monitor.aside())
+    else:
+        search = ProvingSearch(program, options, monitor)
     if guess.x is not None and search.conclusion is None:
         search.adopt(guess.x)
     claim = search.run(about=program)

@@ -18,9 +18,9 @@ class Heuristics:
         A, self.pseudocosts = program.csr, pseudocosts
         positive, negative = (A > 0).T.astype(np.float64), (A < 0).T.astype(np.float64)
         has_lower, has_upper = np.isfinite(program.row_lower), np.isfinite(program.row_upper)
-        self.locks = np.stack(
-            (positive @ has_lower + negative @ has_upper, positive @ has_upper + negative @ has_lower)
-        )
+        downward = positive @ has_lower + negative @ has_upper
+        upward = positive @ has_upper + negative @ has_lower
+        self.locks = np.stack((downward, upward))
         self.cost = program.sign * program.c
         self.lengths = (positive + negative).sum(axis=1)
         self.roundable = self.locks.min(axis=0) == 0
@@ -69,9 +69,8 @@ class Heuristics:
             return upward, np.minimum(down, up) + np.abs(upward - fractions)
         if rule == "length":
             upward = self.cost[columns] >= 0
-            return upward, np.abs(upward - fractions) * (np.abs(self.cost[columns]) + 1e-6) / (
-                self.lengths[columns] + 1
-            )
+            loss = np.abs(upward - fractions) * (np.abs(self.cost[columns]) + 1e-6)
+            return upward, loss / (self.lengths[columns] + 1)
         if rule == "guided" and guide is not None:
             upward = guide[columns] > values
         return upward, np.abs(upward - fractions)

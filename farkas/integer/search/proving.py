@@ -126,9 +126,8 @@ class ProvingSearch(Search):
 
     def _take(self, x: Scalars) -> None:
         value = self.given.exact.sign * dot(self.given.exact.c, x)
-        if (self.value is None or value < self.value) and check(
-            self.given, Claim("feasible", x=x, exact=True)
-        ).solution_holds:
+        is_better = self.value is None or value < self.value
+        if is_better and check(self.given, Claim("feasible", x=x, exact=True)).solution_holds:
             self.solution, self.value = x, value
             self.improve(doubles(x))
 

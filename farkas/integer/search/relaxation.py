@@ -112,10 +112,8 @@ class Relaxation:
             span = np.abs(d[self.integers]) * (upper[self.integers] - lower[self.integers])
             columns = self.integers[(span > room) & (np.abs(d[self.integers]) > 1e-6)]
         steps, rising = np.floor(room / np.abs(d[columns]) + 1e-6), d[columns] > 0
-        self.upper[columns] = np.where(
-            rising, np.minimum(self.upper[columns], lower[columns] + steps), self.upper[columns]
-        )
-        self.lower[columns] = np.where(
-            rising, self.lower[columns], np.maximum(self.lower[columns], upper[columns] - steps)
-        )
+        highest = np.where(rising, lower[columns] + steps, np.inf)
+        self.upper[columns] = np.minimum(self.upper[columns], highest)
+        lowest = np.where(rising, -np.inf, upper[columns] - steps)
+        self.lower[columns] = np.maximum(self.lower[columns], lowest)
         return columns

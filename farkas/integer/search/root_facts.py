@@ -57,9 +57,8 @@ def _indivisible(writer: ProofWriter) -> Fact | None:
                 total[j] = total.get(j, 0) + multiplier * a
         total, rounded = {j: a for j, a in total.items() if a}, []
         for sense, whole in ((1, value // 1 + 1), (-1, value // 1)):
-            number = writer.derive(
-                Constraint(total, sense, value), "lin", {numbers[k]: m for k, m in multipliers.items()}
-            )
+            reasons = {numbers[k]: m for k, m in multipliers.items()}
+            number = writer.derive(Constraint(total, sense, value), "lin", reasons)
             rounded.append(writer.derive(Constraint(total, sense, mpq(whole)), "rnd", {number: ONE}))
         return writer.conclude(Sum(np.array(rounded), np.array([ONE, -ONE]), ONE), None)
     return None
@@ -78,9 +77,8 @@ def _fill_missing_bounds(writer: ProofWriter, k: int, terms: Terms) -> int:
         for j in unbounded or terms:
             if len(unbounded) <= 1 and reasons[1 - sides[j], j] == MISSING:
                 others = [(other, a / terms[j]) for other, a in terms.items() if other != j]
-                bound = values[row_side, k] / terms[j] - sum(
-                    ratio * values[sides[other], other] for other, ratio in others
-                )
+                rest = sum(ratio * values[sides[other], other] for other, ratio in others)
+                bound = values[row_side, k] / terms[j] - rest
                 multipliers = {int(reasons[sides[other], other]): -ratio for other, ratio in others}
                 multipliers[int(reasons[row_side, k])] = 1 / terms[j]
                 derived = writer.derive(Constraint({j: ONE}, 1 if sides[j] else -1, bound), "lin", multipliers)

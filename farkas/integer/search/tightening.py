@@ -39,13 +39,11 @@ def with_least_coefficients(program: LinearProgram) -> LinearProgram:
     a = A.data * sign[row_of]
     side = np.where(sign > 0, program.row_upper, -program.row_lower)
     with np.errstate(invalid="ignore"):
-        excess = (
-            np.bincount(row_of, np.where(a == 0, 0.0, a * np.where(a > 0, upper[j], lower[j])), len(side)) - side
-        )[row_of]
+        largest_terms = np.where(a == 0, 0.0, a * np.where(a > 0, upper[j], lower[j]))
+        excess = (np.bincount(row_of, largest_terms, len(side)) - side)[row_of]
         binary = program.integer[j] & (upper[j] - lower[j] == 1)
-        k = np.flatnonzero(
-            binary & (excess > _WORTHWHILE * np.abs(a).clip(max=1)) & (excess < (1 - _WORTHWHILE) * np.abs(a))
-        )
+        can_shrink = (excess > _WORTHWHILE * np.abs(a).clip(max=1)) & (excess < (1 - _WORTHWHILE) * np.abs(a))
+        k = np.flatnonzero(binary & can_shrink)
     change, data = np.sign(A.data[k]) * excess[k] - A.data[k], A.data.copy()
     data[k] += change
     shift = np.bincount(row_of[k], change * np.where(a[k] > 0, upper[j[k]], lower[j[k]]), len(side))

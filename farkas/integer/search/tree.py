@@ -24,9 +24,8 @@ class Inheritance:
 
     @property
     def size(self) -> int:
-        return (
-            _NODE_BYTES + 3 * self.columns.nbytes + self.basis.nbytes + (0 if self.duals is None else self.duals.nbytes)
-        )
+        duals = 0 if self.duals is None else self.duals.nbytes
+        return _NODE_BYTES + 3 * self.columns.nbytes + self.basis.nbytes + duals
 
 
 @dataclass(eq=False, slots=True)

@@ -15,7 +15,7 @@ from functools import partial
 
 import numpy as np
 
-from farkas.arrays import Floats, Indices, outside
+from farkas.arrays import Floats, Indices, outside, sorted_distinct
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
 from farkas.linear.boxed import BoxedSystem
@@ -143,11 +143,9 @@ def _margin(sample: LinearProgram, x: Floats, rank: int) -> float:
 
 def _sides(program: LinearProgram, rows: Indices | slice, homogeneous: bool) -> tuple[Floats, Floats]:
     lower, upper = program.row_lower[rows], program.row_upper[rows]
-    return (
-        (np.where(np.isinf(lower), lower, 0.0), np.where(np.isinf(upper), upper, 0.0))
-        if homogeneous
-        else (lower, upper)
-    )
+    if homogeneous:
+        return np.where(np.isinf(lower), lower, 0.0), np.where(np.isinf(upper), upper, 0.0)
+    return lower, upper
 
 
 def _close_rows(
@@ -162,7 +160,4 @@ def _close_rows(
 
 
 def _union(*sets: Indices) -> Indices:
-    """By sorting, which at these sizes is several times faster than NumPy's hashing."""
-    merged = np.sort(np.concatenate(sets))
-    distinct: Indices = merged[np.diff(merged, prepend=-1) != 0]
-    return distinct
+    return sorted_distinct(np.concatenate(sets))

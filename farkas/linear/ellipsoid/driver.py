@@ -97,14 +97,12 @@ class _Method:
         ball = _BOX * radius * math.sqrt(n)
         lowest = -float(np.linalg.norm(self.c)) * radius
         floor = n * math.log(loosening / 1000)
-        task = cutting.Task(
-            self.G, self.h + loosening, self.c, _BOX * radius, lowest, floor, self.options.cuts == "deep"
-        )
+        deep = self.options.cuts == "deep"
+        task = cutting.Task(self.G, self.h + loosening, self.c, _BOX * radius, lowest, floor, deep)
         centre, best, normal, image, axis = np.zeros((5, n))
         reals = np.array([n * math.log(ball), math.inf, 0.0])
-        e = self.ellipsoid = cutting.Ellipsoid(
-            centre, ball * np.eye(n), best, normal, image, axis, np.zeros(2, np.int64), reals
-        )
+        counts = np.zeros(2, np.int64)
+        e = self.ellipsoid = cutting.Ellipsoid(centre, ball * np.eye(n), best, normal, image, axis, counts, reals)
         monitor.step("ball", dimension=n, radius=ball, loosening=loosening, **self._shape(e))
         outcome, before = PAUSED, self.iterations
         while outcome == PAUSED:
@@ -141,8 +139,7 @@ class _Method:
 
     def _trace(self, e: cutting.Ellipsoid) -> None:
         cut = int(e.counts[LAST_CUT])
-        named = (
-            self.halfspaces.name(cut) if cut >= 0 else {"cut": "objective" if cut == cutting.OBJECTIVE_CUT else "box"}
-        )
+        others = {cutting.OBJECTIVE_CUT: "objective", cutting.BOX_CUT: "box"}
+        named = {"cut": others[cut]} if cut in others else self.halfspaces.name(cut)
         normal = self.basis @ e.normal / self.scaling.columns
         self.monitor.step("cut", **named, normal=normal, depth=e.reals[DEPTH], **self._shape(e))

@@ -64,9 +64,8 @@ class RationalSystem:
             while count < wanted:
                 self.monitor.raise_if_stopped()
                 block = np.empty((min(wanted - count, _WORK_PER_PAUSE // work + 1), self.n), dtype=np.int64)
-                modular.lift(
-                    self.digits, self.factors, self.p, b_digits, ahead, np.empty(self.n, np.int64), count, block
-                )
+                scratch = np.empty(self.n, np.int64)
+                modular.lift(self.digits, self.factors, self.p, b_digits, ahead, scratch, count, block)
                 probe += _joined((block @ weights).astype(object), self.p) * mpz(self.p) ** count
                 blocks.append(block)
                 count += len(block)
@@ -110,9 +109,8 @@ class RationalSystem:
             lower, upper = (modular.Columns(np.zeros(n + 1, np.int64), *np.empty((2, room), np.int64)) for _ in "LU")
             factors = modular.Factors(lower, upper, *np.empty((2, n), np.int64))
             pivot_of = np.full(n, -1)
-            if modular.factorize(
-                columns, self.p, factors, pivot_of, np.zeros(n, np.int64), empty_bitset(n), empty_bitset(n)
-            ):
+            scratch = np.zeros(n, np.int64), empty_bitset(n), empty_bitset(n)
+            if modular.factorize(columns, self.p, factors, pivot_of, *scratch):
                 break
             room *= 3
         if (pivot_of < 0).any():
@@ -128,9 +126,8 @@ def _digits(integers: Scalars, p: int) -> tuple[Indices, Indices, Indices]:
     found = [np.empty((3, 0), dtype=np.int64)]
     while len(positions):
         digit, rest = (rest % p).astype(np.int64), rest // p
-        found.append(
-            np.stack((positions, np.full(len(digit), len(found) - 1), signs[positions] * digit))[:, digit != 0]
-        )
+        place = np.full(len(digit), len(found) - 1)
+        found.append(np.stack((positions, place, signs[positions] * digit))[:, digit != 0])
         positions, rest = positions[rest != 0], rest[rest != 0]
     positions, places, values = np.ascontiguousarray(np.hstack(found))
     return positions, places, values

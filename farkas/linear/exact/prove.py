@@ -70,9 +70,8 @@ class _Prover:
 
     @cached_property
     def floating(self) -> ScaledSimplex:
-        program = replace(
-            self.program.within_doubles(), start=Start(None if self.claim.exact else self.claim.x, self.claim.basis)
-        )
+        start = Start(None if self.claim.exact else self.claim.x, self.claim.basis)
+        program = replace(self.program.within_doubles(), start=start)
         run = ScaledSimplex(program, self.monitor.aside())
         run.engine.set_tolerance(_TOLERANCE)
         run.engine.iteration_limit = 50 * (program.rows + self.n) + 1000
@@ -162,9 +161,9 @@ class _Prover:
         return basis.values < self.exact.lower, basis.values > self.exact.upper
 
     def _improving(self, basis: ExactBasis, d: Scalars) -> Flags:
-        improving: Flags = self.movable & (
-            ((d < 0) & (basis.codes != AT_UPPER)) | ((d > 0) & (basis.codes != AT_LOWER))
-        )
+        rising = (d < 0) & (basis.codes != AT_UPPER)
+        falling = (d > 0) & (basis.codes != AT_LOWER)
+        improving: Flags = self.movable & (rising | falling)
         return improving
 
     def _optimal(self, basis: ExactBasis, d: Scalars) -> Claim:

@@ -11,6 +11,7 @@ The objective cut bounds only the value, so under it the symbolic box still brea
 
 import math
 from collections import Counter
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -58,9 +59,8 @@ def solve(program: LinearProgram, options: SeidelOptions, monitor: Monitor) -> C
     work: Counter[str] = Counter()
     for tolerance in (0,) if rational else (*_TOLERANCES, 0):
         with np.errstate(all="ignore"):
-            run = _Run(
-                BoxedSystem(_shuffled(halfspaces, random), tolerance, exact=tolerance == 0), options.bounding, large
-            )
+            system = BoxedSystem(_shuffled(halfspaces, random), tolerance, exact=tolerance == 0)
+            run = _Run(system, options.bounding, large)
             claim = run.solve(monitor)
         counts = run.state.counts.tolist()
         work.update(violation_tests=counts[VIOLATION_TESTS], basis_computations=counts[BASIS_COMPUTATIONS])
@@ -89,9 +89,8 @@ class _Run:
         box_part = NUMERIC if bounding == "box" else SYMBOLIC
         large = large if system.exact else float(large)
         self.lp = recursion.Problem(system.A, system.b, system.c, box_part, large, system.tolerance)
-        frames, point, reduced = (
-            np.full(shape, system.zero, system.A.dtype) for shape in ((d + 1, d, d + 3), (3, d), d + 3)
-        )
+        zeros = partial(np.full, fill_value=system.zero, dtype=system.A.dtype)
+        frames, point, reduced = zeros((d + 1, d, d + 3)), zeros((3, d)), zeros(d + 3)
         frames[0, np.arange(d), np.arange(d)] = system.one
         tight, eliminated, position = np.zeros((3, d + 1), dtype=np.int64)
         self.state = recursion.State(frames, tight, eliminated, position, point, reduced, np.zeros(4, dtype=np.int64))
@@ -126,6 +125,5 @@ class _Run:
         if outcome != INFEASIBLE:
             monitor.step("elimination", depth=depth, variable=system.program.col_name(self.state.eliminated[depth]))
             p, u, q = self.state.point
-            monitor.step(
-                "optimum", depth=depth + 1, point=(p + u * self.lp.large).tolist(), times_m=q.tolist(), tight=tight
-            )
+            point = (p + u * self.lp.large).tolist()
+            monitor.step("optimum", depth=depth + 1, point=point, times_m=q.tolist(), tight=tight)

@@ -68,9 +68,8 @@ class ScaledSimplex:
             self.engine.set_tolerance(tolerance)
             with np.errstate(all="ignore"):
                 claim = self._claim(self.engine.solve())
-            claim = polished(
-                self.program, replace(self.scaling.undo(claim), stats={"iterations": self.engine.iterations})
-            )
+            claim = replace(self.scaling.undo(claim), stats={"iterations": self.engine.iterations})
+            claim = polished(self.program, claim)
             if is_final(self.program, claim):
                 break
         return claim

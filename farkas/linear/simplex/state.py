@@ -126,7 +126,13 @@ def new_tableau(columns: Lines, rows: Lines, seed: int) -> Tableau:
     positions = len(rows.start) - 1 + MAX_UPDATES
     lower, upper, cost, x, d, rates, slacks = np.zeros((7, variables))
     return Tableau(
-        *(columns, rows, lower, upper, cost, x, d),
+        columns=columns,
+        rows=rows,
+        lower=lower,
+        upper=upper,
+        cost=cost,
+        x=x,
+        d=d,
         move=np.zeros(variables, dtype=np.int8),
         weight=np.ones(variables),
         devex=np.ones(variables),

@@ -55,9 +55,8 @@ def amount_fault(values: Floats, signed: bool = False) -> tuple[int, str] | None
     """The first value that is no amount, and why."""
     bad = ~(np.abs(values) <= LARGEST_AMOUNT) if signed else ~((values >= 0) & (values <= LARGEST_AMOUNT))
     if 0 < np.abs(values).max(initial=0) < _LEAST_SCALE:
-        return int(
-            np.abs(values).argmax()
-        ), f"the largest of these numbers is below {_LEAST_SCALE:g}; use smaller units"
+        detail = f"the largest of these numbers is below {_LEAST_SCALE:g}; use smaller units"
+        return int(np.abs(values).argmax()), detail
     if not bad.any():
         return None
     value = values[position := int(np.argmax(bad))]

@@ -99,9 +99,8 @@ def _read_edges(rows: object, weighted: bool, signed: bool = False) -> EdgeList:
 
 
 def _rows_of(most: int) -> WithJsonSchema:
-    return WithJsonSchema(
-        fields.list_of(fields.list_of({"type": ["string", "number"]}) | {"minItems": 2, "maxItems": most})
-    )
+    row = fields.list_of({"type": ["string", "number"]}) | {"minItems": 2, "maxItems": most}
+    return WithJsonSchema(fields.list_of(row))
 
 
 Pairs = Annotated[EdgeList, read_by(partial(_read_edges, weighted=False)), _rows_of(2)]

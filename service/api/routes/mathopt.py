@@ -58,7 +58,8 @@ def solve() -> Response:
     content = orjson.loads(result or Result.cut_off(None, record.algorithm, "cancelled", 0.0).to_json())
     if late and content["status"] in ("feasible", "unknown"):
         content["stopped_by"] = "time_limit"
-    return json_reply(reply_to(asked, content, [f"Farkas job {job_id}"] * asked.request.parameters.enable_output))
+    messages = [f"Farkas job {job_id}"] if asked.request.parameters.enable_output else []
+    return json_reply(reply_to(asked, content, messages))
 
 
 def _timeout() -> float | None:
