@@ -1,7 +1,8 @@
 """Tours beside OR-Tools routing.
 
 TSPLIB instances, 10 s each. OR-Tools gets the whole distance matrix beforehand, starts from `PATH_CHEAPEST_ARC`, and
-runs `GUIDED_LOCAL_SEARCH`, in a process of its own. Farkas runs `auto` through `farkas serve`.
+runs `GUIDED_LOCAL_SEARCH`, in a process of its own. Farkas runs `auto` through `farkas serve` at the same
+time, on the other core.
 """
 
 import multiprocessing

@@ -54,11 +54,7 @@ def test_links_lead_somewhere():
 
 @pytest.mark.parametrize("block", blocks("python"), ids=lambda block: block.splitlines()[0])
 def test_a_python_example_runs(shared_service, block):
-    command, variables = (
-        [sys.executable, "-c", block.replace("http://localhost:8000", shared_service.url)],
-        {"no_proxy": "*"},
-    )
-    run = subprocess.run(
-        command, cwd=ROOT, env=environment(PYTHONPATH="client", **variables), capture_output=True, text=True
-    )
+    command = [sys.executable, "-c", block.replace("http://localhost:8000", shared_service.url)]
+    variables = environment(PYTHONPATH="client", no_proxy="*")
+    run = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr

@@ -39,7 +39,7 @@ def test_a_job_that_keeps_killing_its_solver_fails_and_harms_no_other(serve):
 def test_a_job_outlives_its_worker(serve, how):
     # SIGTERM hands the job back at once, so that case has a lease too long to wait for.
     served = serve("--lease", "1.5" if how == "kill" else "600")
-    job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=2))["id"]
+    job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=3))["id"]
     [worker], [solver] = served.parts("worker"), served.parts("solver")
     getattr(worker, how)()
     job = served.api.job(job_id, wait=60)
@@ -50,7 +50,7 @@ def test_a_job_outlives_its_worker(serve, how):
 def test_a_worker_paused_past_its_lease_cannot_overwrite_the_result(serve):
     served = serve("--workers", "2", "--lease", "1.5")
     until(lambda: served.api.get("/readyz").json().get("workers") == 2)
-    job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=2))["id"]
+    job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=3))["id"]
     paused = max(served.parts("solver"), key=lambda solver: solver.cpu_percent(0.1)).parent()
     paused.suspend()
     try:
