@@ -12,23 +12,26 @@ FIXTURES = sorted((Path(__file__).parent.parent / "data").glob("store_format_*.j
 
 
 def restore(store, keys):
-    for key, (kind, content) in keys.items():
-        if kind == "hash":
-            store.hset(key, mapping=content)
-        elif kind == "list":
-            store.rpush(key, *map(base64.b64decode, content))
-        elif kind == "zset":
-            store.zadd(key, content)
-        else:
-            store.set(key, content)
+    with store.pipeline() as transaction:
+        for key, (kind, content) in keys.items():
+            if kind == "hash":
+                transaction.hset(key, mapping=content)
+            elif kind == "list":
+                transaction.rpush(key, *map(base64.b64decode, content))
+            elif kind == "zset":
+                transaction.zadd(key, content)
+            else:
+                transaction.set(key, content)
+        transaction.execute()
 
 
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.stem)
 def test_ended_jobs_read_the_same_and_a_queued_one_runs(serve, fixture):
     stored, served = json.loads(fixture.read_text()), serve()
-    with served.store.pipeline() as transaction:
-        restore(transaction, stored["keys"])
-        transaction.execute()
+    # The queue comes last, or its job could end before the list of ended jobs is read.
+    queue = {key: stored["keys"].pop(key) for key in ("farkas:ready:public", "farkas:turns")}
+    restore(served.store, stored["keys"])
     for path, reply in stored["replies"].items():
         assert contains(served.api.get(path).json(), reply), path
+    restore(served.store, queue)
     assert served.api.job(stored["queued"], wait=30)["result"]["exact"]["objective"] == stored["exact_objective"]
