@@ -2,8 +2,8 @@
 
 from farkas_client._async_client import AsyncClient
 from farkas_client._client import Client
-from farkas_client._errors import FarkasError, JobError, RequestError, UnavailableError
-from farkas_client._replies import Job, Result
+from farkas_client._errors import FarkasError, RequestError, UnavailableError
+from farkas_client._replies import Job, JobError, Result
 
 __all__ = ["AsyncClient", "Client", "FarkasError", "Job", "JobError", "RequestError", "Result", "UnavailableError"]
 __version__ = "0.1.0"

@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from farkas_client._replies import Job
+from typing import Any
 
 
 class FarkasError(Exception):
@@ -26,14 +23,3 @@ class RequestError(FarkasError):
 
 class UnavailableError(FarkasError):
     """The service was unreachable or busy for longer than the client's patience."""
-
-
-class JobError(FarkasError):
-    """The job ended with no result: it failed, or was cancelled before it started."""
-
-    def __init__(self, job: Job) -> None:
-        super().__init__(job)
-        self.job = job
-
-    def __str__(self) -> str:
-        return f"job {self.job.id} is {self.job.state}: {self.job.error or 'it has no result'}"

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
-from farkas_client._errors import JobError, RequestError
+from farkas_client._errors import FarkasError, RequestError
 
 Json = dict[str, Any]
 
@@ -84,6 +84,17 @@ class Job:
     @property
     def ended(self) -> bool:
         return self.state not in ("queued", "running")
+
+
+class JobError(FarkasError):
+    """The job ended with no result: it failed, or was cancelled before it started."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self.job = job
+
+    def __str__(self) -> str:
+        return f"job {self.job.id} is {self.job.state}: {self.job.error or 'it has no result'}"
 
 
 def result_of(job: Job) -> Result:

@@ -16,7 +16,7 @@ from farkas.arrays import Floats, Indices
 from farkas.checks.stacked import Stack, check_optima
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC
 from farkas.linear.clarkson.dense_simplex import optimize_each
-from farkas.linear.evidence import shortened
+from farkas.linear.evidence.polishing import shortened
 from farkas.problems.basis import PLACES
 
 _KEYS = {"sense", "c", "A", "offset", "row_lower", "row_upper", "col_lower", "col_upper"}

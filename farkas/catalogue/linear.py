@@ -1,7 +1,7 @@
 """The algorithms for linear and integer programs."""
 
 from farkas.catalogue.entry import Algorithm, SizeLimit
-from farkas.linear.vertex_bound import seidel_refusal
+from farkas.linear.forms.vertex_bound import seidel_refusal
 from farkas.options import (
     EllipsoidOptions,
     EngineOptions,

@@ -8,10 +8,10 @@ from farkas.arrays import Floats
 from farkas.checks.linear import holds, meets, whole_box
 from farkas.claim import Claim
 from farkas.integer.settling import first_incumbent, is_delicate, rounded, settled
-from farkas.linear.evidence import unbounded_from
+from farkas.linear.evidence.auxiliary import unbounded_from
+from farkas.linear.forms.scaling import Scaling
 from farkas.linear.highs import solve_lp
 from farkas.linear.highs_engine import HighsEngine
-from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor
 from farkas.options import EngineOptions
 from farkas.problems.linear import LinearProgram, Start

@@ -5,7 +5,7 @@ import numpy as np
 from farkas.arrays import Floats
 from farkas.checks.linear import check, holds
 from farkas.claim import Claim
-from farkas.linear.evidence import SolveLp
+from farkas.linear.evidence.auxiliary import SolveLp
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 from farkas.problems.numbers import Numbers

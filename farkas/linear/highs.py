@@ -8,9 +8,10 @@ import numpy as np
 
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
-from farkas.linear.evidence import polished, without_optimum
+from farkas.linear.evidence.auxiliary import without_optimum
+from farkas.linear.evidence.polishing import polished
+from farkas.linear.forms.scaling import Scaling
 from farkas.linear.highs_engine import HighsEngine
-from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 

@@ -13,7 +13,7 @@ from highspy import HighsStatus
 
 from farkas.arrays import Codes, Floats, Indices
 from farkas.claim import AT_ZERO, Claim
-from farkas.linear.scaling import Scaling
+from farkas.linear.forms.scaling import Scaling
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram, Sparse, Start
 from farkas.result import StopReason

@@ -21,10 +21,10 @@ from scipy.optimize import minimize_scalar
 
 from farkas.arrays import Floats
 from farkas.claim import Claim
-from farkas.linear.halfspaces import Halfspaces
-from farkas.linear.scaling import Scaling
-from farkas.linear.snapping import snapped
-from farkas.linear.standard_form import StandardForm
+from farkas.linear.forms.halfspaces import Halfspaces
+from farkas.linear.forms.scaling import Scaling
+from farkas.linear.forms.standard_form import StandardForm
+from farkas.linear.simplex.snapping import snapped
 from farkas.monitor import Monitor
 from farkas.options import KarmarkarOptions
 from farkas.problems.linear import LinearProgram

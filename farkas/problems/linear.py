@@ -195,7 +195,8 @@ class LinearProgram:
 
     @cached_property
     def exact(self) -> RationalProgram:
-        return RationalProgram(self)
+        numbers = {name: self.numbers(name) for name in (*VECTORS, "A", "offset")}
+        return RationalProgram(int(self.sign), numbers, self.pattern(), self.rational)
 
     @cached_property
     def beyond_doubles(self) -> tuple[str, int] | None:

@@ -4,20 +4,17 @@ A rational times a float is a rounded number, so exact code multiplies only by i
 """
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 from gmpy2 import lcm, mpq, mpz
 
 from farkas.arrays import Flags, Floats, Indices, Scalars
-from farkas.problems.numbers import Written, nearest_double
-
-if TYPE_CHECKING:
-    from farkas.problems.linear import LinearProgram
+from farkas.problems.numbers import Numbers, nearest_double, parse_rational
 
 ZERO, ONE = mpq(0), mpq(1)
+_FEW = 20  # numbers, which are read sooner than their repeats are found
 
 
 def zeros(*shape: int) -> Scalars:
@@ -55,15 +52,16 @@ def sums_by_group(terms: Scalars, groups: Indices, count: int) -> Scalars:
 
 
 class RationalProgram:
-    def __init__(self, program: "LinearProgram") -> None:
-        self.rows = program.rows
-        self.columns = program.columns
-        self.sign = int(program.sign)
-        self.c, self.offset = _exactly(program, "c"), _exactly(program, "offset")[0]
-        self.col_lower, self.col_upper = _exactly(program, "col_lower"), _exactly(program, "col_upper")
-        self.row_lower, self.row_upper = _exactly(program, "row_lower"), _exactly(program, "row_upper")
-        indptr, indices = program.pattern()
-        entries = _exactly(program, "A")
+    def __init__(
+        self, sign: int, numbers: Mapping[str, Numbers], pattern: tuple[Indices, Indices], read: Callable[[float], mpq]
+    ) -> None:
+        """From what a program is assembled from. `read` gives the value that a double stands for."""
+        exact = {name: _exactly(each, read) for name, each in numbers.items()}
+        self.sign, self.c, self.offset = sign, exact["c"], exact["offset"][0]
+        self.col_lower, self.col_upper = exact["col_lower"], exact["col_upper"]
+        self.row_lower, self.row_upper = exact["row_lower"], exact["row_upper"]
+        self.rows, self.columns = len(self.row_lower), len(self.c)
+        (indptr, indices), entries = pattern, exact["A"]
         stored = np.flatnonzero(entries != 0)
         self.entries, self.column_of = entries[stored], indices[stored]
         self.row_of = np.repeat(np.arange(self.rows), np.diff(indptr))[stored]
@@ -114,14 +112,12 @@ def dot(short: Scalars, long: Scalars) -> mpq:
     return sum((short[used] * numerators).tolist(), ZERO) / denominator
 
 
-def _exactly(program: "LinearProgram", field: str) -> Scalars:
-    numbers, convert = program.numbers(field), _converter(program)
-    distinct, position = np.unique(numbers.values, return_inverse=True)
-    exact = np.array([convert(value) for value in distinct.tolist()], dtype=object)[position]
+def _exactly(numbers: Numbers, read: Callable[[float], mpq]) -> Scalars:
+    values, position = numbers.values, None
+    if len(values) > _FEW:
+        values, position = np.unique(values, return_inverse=True)
+    exact = np.array([value if abs(value) == np.inf else read(value) for value in values.tolist()], dtype=object)
+    exact = exact if position is None else exact[position]
     for k, text in numbers.written.items():
-        exact[k] = program.rational(Written.of(0.0, text))
+        exact[k] = parse_rational(text)
     return exact
-
-
-def _converter(program: "LinearProgram") -> Callable[[float], mpq]:
-    return lambda value: value if abs(value) == np.inf else program.rational(value)

@@ -8,9 +8,9 @@ import threading
 import orjson
 
 from farkas.admission.request import Request
-from farkas.batches.solving import solve_each
 from farkas.problems.packing import unpack
 from farkas.solving import solve
+from farkas.solving.batches import solve_each
 from workers.messages import Channel, Tag
 from workers.solver.relay import Relay, encode, keep_relaying
 

@@ -12,8 +12,8 @@ from farkas.classic.bin_packing.patterns import Packing
 from farkas.classic.common.formulation import program_of, rows
 from farkas.classic.knapsack.core import improving_subsets
 from farkas.compiled.jit import kernel
+from farkas.linear.forms.scaling import Scaling
 from farkas.linear.highs_engine import HighsEngine
-from farkas.linear.scaling import Scaling
 from farkas.monitor import Monitor, Stopped
 
 _GAIN = 1e-7  # that a new column must bring

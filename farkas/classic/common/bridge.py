@@ -14,9 +14,9 @@ from farkas.classic.common.formulation import Formulation, Rows, with_more
 from farkas.classic.run import Run
 from farkas.finding import Bound, Finding
 from farkas.integer import highs
+from farkas.linear.forms.scaling import Scaling
 from farkas.linear.highs import solve_lp
 from farkas.linear.highs_engine import HighsEngine
-from farkas.linear.scaling import Scaling
 from farkas.monitor import Stopped
 from farkas.options import EngineOptions, IlpOptions
 from farkas.problems.linear import LinearProgram, Start

@@ -13,7 +13,7 @@ from farkas.integer.search.branching import Pseudocosts
 from farkas.integer.search.heuristics import RULES, Heuristics
 from farkas.integer.search.relaxation import Relaxation
 from farkas.integer.search.tree import Inheritance, Node, OpenNodes
-from farkas.linear.scaling import Scaling
+from farkas.linear.forms.scaling import Scaling
 from farkas.monitor import Monitor, Stopped
 from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram

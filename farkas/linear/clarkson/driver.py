@@ -18,7 +18,6 @@ import numpy as np
 from farkas.arrays import Floats, Indices, outside, sorted_distinct
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
-from farkas.linear.boxed import BoxedSystem
 from farkas.linear.clarkson.dense_simplex import (
     INFEASIBLE,
     PIVOTS_PER_VARIABLE,
@@ -27,9 +26,10 @@ from farkas.linear.clarkson.dense_simplex import (
     corner_basis,
     optimize,
 )
-from farkas.linear.evidence import polished
-from farkas.linear.halfspaces import Halfspaces
-from farkas.linear.row_generation import for_whole_program
+from farkas.linear.evidence.polishing import polished
+from farkas.linear.forms.boxed import BoxedSystem
+from farkas.linear.forms.halfspaces import Halfspaces
+from farkas.linear.forms.row_generation import for_whole_program
 from farkas.monitor import Monitor
 from farkas.options import LinearOptions
 from farkas.problems.linear import LinearProgram

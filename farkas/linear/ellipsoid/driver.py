@@ -20,10 +20,10 @@ from farkas.arrays import Floats
 from farkas.claim import Claim
 from farkas.linear.ellipsoid import cutting
 from farkas.linear.ellipsoid.cutting import BEST_VALUE, DEPTH, ITERATIONS, LAST_CUT, PAUSED
-from farkas.linear.halfspaces import Halfspaces
-from farkas.linear.scaling import Scaling
-from farkas.linear.snapping import snapped
-from farkas.linear.vertex_bound import vertex_bits
+from farkas.linear.forms.halfspaces import Halfspaces
+from farkas.linear.forms.scaling import Scaling
+from farkas.linear.forms.vertex_bound import vertex_bits
+from farkas.linear.simplex.snapping import snapped
 from farkas.monitor import Monitor, Stopped
 from farkas.options import EllipsoidOptions
 from farkas.problems.linear import LinearProgram

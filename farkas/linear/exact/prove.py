@@ -16,7 +16,7 @@ from farkas.arrays import Codes, Flags, Floats, Scalars
 from farkas.checks.exact import violated_rows
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC, Claim
 from farkas.linear.exact.basis import ExactBasis
-from farkas.linear.row_generation import for_whole_program
+from farkas.linear.forms.row_generation import for_whole_program
 from farkas.linear.simplex.driver import ScaledSimplex
 from farkas.linear.simplex.state import LEAVING
 from farkas.monitor import Monitor

@@ -19,9 +19,10 @@ import numpy as np
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
 from farkas.compiled.jit import interpreted
-from farkas.linear.boxed import BoxedSystem
-from farkas.linear.evidence import polished
-from farkas.linear.halfspaces import Halfspaces
+from farkas.linear.evidence.polishing import polished
+from farkas.linear.forms.boxed import BoxedSystem
+from farkas.linear.forms.halfspaces import Halfspaces
+from farkas.linear.forms.vertex_bound import DOUBLE_BITS, seidel_radius
 from farkas.linear.seidel import recursion
 from farkas.linear.seidel.recursion import (
     BASIS_COMPUTATIONS,
@@ -32,7 +33,6 @@ from farkas.linear.seidel.recursion import (
     SYMBOLIC,
     VIOLATION_TESTS,
 )
-from farkas.linear.vertex_bound import DOUBLE_BITS, seidel_radius
 from farkas.monitor import Monitor
 from farkas.options import SeidelOptions
 from farkas.problems.linear import LinearProgram

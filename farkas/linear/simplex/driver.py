@@ -12,8 +12,9 @@ import numpy as np
 
 from farkas.checks.linear import holds, is_final
 from farkas.claim import Claim
-from farkas.linear.evidence import polished, without_optimum
-from farkas.linear.scaling import Scaling
+from farkas.linear.evidence.auxiliary import without_optimum
+from farkas.linear.evidence.polishing import polished
+from farkas.linear.forms.scaling import Scaling
 from farkas.linear.simplex import state as s
 from farkas.linear.simplex.engine import Outcome, Simplex
 from farkas.monitor import Monitor

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from farkas.arrays import Indices, Scalars
-from farkas.linear.halfspaces import Halfspaces
+from farkas.linear.forms.halfspaces import Halfspaces
 from farkas.problems.rational import ONE, ZERO
 
 ARTIFICIAL = -1  # the label of the first phase's variable; it indexes the last entry of `names`

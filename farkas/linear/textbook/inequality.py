@@ -17,7 +17,7 @@ import numpy as np
 
 from farkas.arrays import Indices, Scalars
 from farkas.claim import Claim
-from farkas.linear.halfspaces import NO_HALFSPACE, Halfspaces
+from farkas.linear.forms.halfspaces import NO_HALFSPACE, Halfspaces
 from farkas.linear.textbook.form import ARTIFICIAL, Form, without_noise
 from farkas.linear.textbook.method import solve_in_form
 from farkas.monitor import Monitor

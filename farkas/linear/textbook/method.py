@@ -9,9 +9,9 @@ import numpy as np
 from farkas.arrays import Indices, Scalars
 from farkas.checks.linear import holds, is_final
 from farkas.claim import AT_ZERO, Claim
-from farkas.linear.evidence import polished
-from farkas.linear.halfspaces import NO_HALFSPACE, Halfspaces
-from farkas.linear.scaling import Scaling
+from farkas.linear.evidence.polishing import polished
+from farkas.linear.forms.halfspaces import NO_HALFSPACE, Halfspaces
+from farkas.linear.forms.scaling import Scaling
 from farkas.linear.textbook.form import ARTIFICIAL, Form
 from farkas.monitor import Monitor, Stopped
 from farkas.options import TextbookOptions

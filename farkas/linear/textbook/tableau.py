@@ -13,8 +13,8 @@ import numpy as np
 
 from farkas.arrays import Indices, Scalars
 from farkas.claim import Claim
-from farkas.linear.halfspaces import NO_HALFSPACE, Halfspaces
-from farkas.linear.standard_form import StandardForm
+from farkas.linear.forms.halfspaces import NO_HALFSPACE, Halfspaces
+from farkas.linear.forms.standard_form import StandardForm
 from farkas.linear.textbook.form import ARTIFICIAL, Form
 from farkas.linear.textbook.method import solve_in_form
 from farkas.monitor import Monitor

@@ -10,7 +10,7 @@ import numpy as np
 
 from farkas.arrays import Indices, Scalars
 from farkas.claim import Claim
-from farkas.linear.halfspaces import Halfspaces
+from farkas.linear.forms.halfspaces import Halfspaces
 from farkas.problems.rational import ONE, ZERO
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from farkas.arrays import Scalars
-from farkas.linear.halfspaces import NO_HALFSPACE, Halfspaces
+from farkas.linear.forms.halfspaces import NO_HALFSPACE, Halfspaces
 
 
 class StandardForm:

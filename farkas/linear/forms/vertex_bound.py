@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from farkas.arrays import Floats
-from farkas.linear.halfspaces import Halfspaces
+from farkas.linear.forms.halfspaces import Halfspaces
 from farkas.options import SeidelOptions
 from farkas.problems.linear import LinearProgram
 from farkas.problems.rational import over_common_denominator

@@ -1,0 +1,1 @@
+"""Getting a verdict the evidence that its check needs."""
