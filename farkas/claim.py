@@ -7,12 +7,13 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from farkas.arrays import Codes, Flags, Floats, Scalars
-from farkas.problems.numbers import nearest_double
-from farkas.problems.rational import doubles
+from farkas.problems.numbers import LARGEST_EXACT_INTEGER, nearest_double
+from farkas.problems.rational import doubles, over_common_denominator
 from farkas.result import Status, StopReason
 
 # Where a column, or a row's activity, stands in a basis. HiGHS uses the same codes.
 AT_LOWER, BASIC, AT_UPPER, AT_ZERO = 0, 1, 2, 3
+PROOF = "proof"  # in `confirmed_by`: a search whose every pruning was safe
 UNPROVED = "the exact proof was not complete in time, so this answer is in floating point"
 
 
@@ -39,6 +40,7 @@ class Claim:
     basis: Codes | None = None  # the columns, then the rows
     exact: bool = False  # whether the numbers above are rationals
     proof: Sequence[bytes] | None = None  # of a search's bound, in VIPR; each piece ends with a line
+    confirmed_by: tuple[str, ...] = ()  # who established a search's bound, or its infeasibility
     ranges: Ranges | None = None
     conflict: Conflict | None = None
     stats: dict[str, int | float | str] = field(default_factory=dict)
@@ -67,9 +69,20 @@ class Claim:
     def rounded(self) -> Self:
         """The same in floating point."""
         vectors: dict[str, Any] = {name: getattr(self, name) for name in ("x", "duals", "farkas", "ray")}
+        for name in ("farkas", "ray"):
+            vectors[name] = None if vectors[name] is None else _shortest_direction(vectors[name])
         vectors = {name: doubles(vector) for name, vector in vectors.items() if vector is not None}
         bound = None if self.bound is None else nearest_double(self.bound)
         return replace(self, **vectors, bound=bound, exact=False, proof=None)
+
+
+def _shortest_direction(direction: Scalars) -> Scalars:
+    """In whole numbers where doubles hold them, so that rounding changes nothing; else with a largest entry of 1."""
+    if direction.dtype != object or not direction.any():
+        return direction
+    unit: Scalars = direction / np.abs(direction).max()
+    whole, largest = over_common_denominator(unit)
+    return whole if largest <= LARGEST_EXACT_INTEGER else unit
 
 
 def with_basic_count(codes: Codes, rows: int) -> Flags:
@@ -78,3 +91,9 @@ def with_basic_count(codes: Codes, rows: int) -> Flags:
     if surplus := int(np.count_nonzero(basic)) - rows:
         basic[np.flatnonzero(basic if surplus > 0 else ~basic)[-abs(surplus) :]] = surplus < 0
     return basic
+
+
+def resting_codes(codes: Codes, basic: Flags, has_lower: Flags, has_upper: Flags) -> Codes:
+    """With these variables basic, and each other one on a bound that it has."""
+    at_upper = has_upper & ((codes == AT_UPPER) | ~has_lower)
+    return np.select((basic, at_upper, has_lower), (BASIC, AT_UPPER, AT_LOWER), AT_ZERO).astype(np.int8)

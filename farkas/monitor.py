@@ -8,7 +8,7 @@ import orjson
 
 from farkas.claim import Claim
 from farkas.clock import clock
-from farkas.limits import DEFAULT_TRACE_BYTES
+from farkas.limits import DEFAULT_TRACE_BYTES, GRACE_SECONDS
 from farkas.options import Options
 from farkas.result import Result, StopReason
 
@@ -119,6 +119,19 @@ class Monitor:
         side = copy.copy(self)
         side.offer, side.provisional, side._level = _ignore, _ignore, "none"
         return side
+
+    def offering(self, offer: Callable[[Claim], None]) -> Self:
+        """For a stage whose solutions and bounds need translating or judging first."""
+        stage = copy.copy(self)
+        stage.offer = offer
+        return stage
+
+    def unhurried(self) -> Self:
+        """For the little work that keeps an answer which is already in hand: after a stop, it has a moment more."""
+        stage = self.aside()
+        if self.stop_reason():
+            stage._deadline, stage.observer = clock.now() + GRACE_SECONDS / 4, Observer()
+        return stage
 
     def without_steps(self) -> Self:
         stage = copy.copy(self)

@@ -70,6 +70,10 @@ class KarmarkarOptions(IterativeOptions):
 class SearchOptions(LinearOptions):
     node_limit: Count | None = None
     """Stop the search of an integer program after this many nodes."""
+    # Left out of a stored job at its default, so that an idempotency key from before it existed still matches.
+    confirm: bool = Field(default=True, exclude_if=bool)
+    """Have an integer verdict proved or confirmed where that is called for or cheap. `false` takes one engine's
+    word."""
 
 
 class EngineOptions(IterativeOptions, SearchOptions):

@@ -156,6 +156,9 @@ class Summary(Part):
 
 
 class Result(Summary):
+    confirmed_by: list[str] | None = optional()
+    """For an integer program, who established the bound or the infeasibility: `["proof"]` for a safe or exact search,
+    and else the engines that agree on it. One engine alone is its word. It is empty where there is no bound."""
     warnings: list[str]
     solution: Annotated[Solution | dict[str, Any] | None, Field(union_mode="left_to_right")]
     """For a classic problem, in its own words; see docs/classic.md."""

@@ -38,9 +38,9 @@ def as_json(program: LinearProgram, result: Mapping[str, Any], proof: Iterable[b
     head |= {name: None if numbers[name] is None else str(_rational(numbers[name])) for name in ("objective", "bound")}
     if _has_proof(result):
         return _around_proof(head | {"offset": str(program.without_rows.exact.offset)}, proof)
-    if result["checked"] == "none" or program.semicontinuous.any():
+    if result["status"] == "unknown" or (result["status"] == "infeasible" and "evidence" not in result):
         raise NoCertificateError("this result rests on a search that recorded no proof; solve with exact")
-    evidence = _evidence(program, result)
+    evidence = _evidence(program := program.without_idle_marks(), result)
     if "x" in evidence and not evidence.keys() & {"duals", "ray"}:
         head |= {"status": "feasible", "bound": None}
     vectors = {name: _texts(vector) for name, vector in evidence.items()}
@@ -102,6 +102,7 @@ def _problem(program: LinearProgram) -> dict[str, Any]:
         **{name: _texts(getattr(exact, name)) for name in VECTORS},
         "A": {"indptr": indptr, "indices": exact.column_of.tolist(), "data": _texts(exact.entries)},
         "integer": program.integer.tolist(),
+        **({"semicontinuous": program.semicontinuous.tolist()} if program.semicontinuous.any() else {}),
         "col_names": [program.col_name(j) for j in range(program.columns)],
         "row_names": [program.row_name(i) for i in range(program.rows)],
     }

@@ -6,7 +6,7 @@ its bounds. That least sum bounds the optimum. With c = 0 it must not be positiv
 
 from collections.abc import Iterator, Mapping
 from functools import reduce
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from gmpy2 import lcm, mpq, mpz
@@ -15,6 +15,8 @@ from farkas.checks.refuted import Refuted
 from farkas.checks.vipr import Constraint, Model, Proved, Terms, parse_fraction, verify_vipr
 
 FORMAT, VERSION = "farkas-certificate", 1
+_PROBLEM_FIELDS = {"sense", "c", "offset", "A", "integer", "semicontinuous"}
+_PROBLEM_FIELDS |= {f"{kind}_{field}" for kind in ("col", "row") for field in ("lower", "upper", "names")}
 
 
 class Verified(NamedTuple):
@@ -23,6 +25,7 @@ class Verified(NamedTuple):
     objective: mpq | None = None  # of a solution; like the bound, without the constant
     bound: mpq | None = None
     offset: mpq | None = None  # None where the certificate does not say
+    semicontinuous: frozenset[int] = frozenset()  # the columns that may also be 0
 
 
 class _Line(NamedTuple):
@@ -33,12 +36,14 @@ class _Line(NamedTuple):
     lower: mpq | None
     upper: mpq | None
 
+    def with_zero(self) -> "_Line":
+        return self._replace(lower=self.lower and min(self.lower, 0), upper=self.upper and max(self.upper, 0))
+
 
 def verify_certificate(content: Mapping[str, Any]) -> Verified:
     """Raises Refuted with the first step that fails."""
     try:
-        if (content["format"], content["version"]) != (FORMAT, VERSION):
-            raise Refuted(f"this is not version {VERSION} of {FORMAT}")
+        require_known_fields(content)
         if "vipr" in content:
             proved = verify_vipr([content["vipr"].encode()])
             verified = from_vipr(proved)._replace(offset=parse_fraction(content["offset"]))
@@ -54,6 +59,16 @@ def verify_certificate(content: Mapping[str, Any]) -> Verified:
     return verified
 
 
+def require_known_fields(content: Mapping[str, Any]) -> None:
+    """A field of the problem that nothing checks could make it another problem."""
+    if (content["format"], content["version"]) != (FORMAT, VERSION):
+        raise Refuted(f"this is not version {VERSION} of {FORMAT}")
+    if "vipr" in content and "problem" in content:
+        raise Refuted("it has a problem beside the one in its VIPR proof")
+    for name in sorted(content.get("problem", {}).keys() - _PROBLEM_FIELDS):
+        raise Refuted(f"its problem has the unknown field {name[:40]!r}")
+
+
 def from_vipr(proved: Proved) -> Verified:
     bound, objective = (proved.lower, proved.upper) if proved.model.sense == "min" else (proved.upper, proved.lower)
     status = "unknown" if objective is None else "optimal" if objective == bound else "feasible"
@@ -65,18 +80,23 @@ def _verify(content: Mapping[str, Any]) -> Verified:
     c = [parse_fraction(cost) for cost in problem["c"]]
     sign = {"min": 1, "max": -1}[problem["sense"]]
     n, lines = len(c), list(_lines(problem))
-    integers = {j for j, whole in zip(range(n), problem["integer"], strict=True) if whole}
+    integers = _marked(problem["integer"], n)
+    optional = {j for j in _marked(problem.get("semicontinuous", [False] * n), n) if lines[j].with_zero() != lines[j]}
     sides = [Constraint(each.terms, 1, each.lower) for each in lines if each.lower is not None]
     sides += [Constraint(each.terms, -1, each.upper) for each in lines if each.upper is not None]
     model = Model(n, integers, problem["sense"], {j: cost for j, cost in enumerate(c) if cost}, sides)
-    verified = Verified(model, "infeasible", offset=parse_fraction(problem["offset"]))
+    verified = Verified(
+        model, "infeasible", offset=parse_fraction(problem["offset"]), semicontinuous=frozenset(optional)
+    )
+    ranges, lines = lines, [line.with_zero() if j in optional else line for j, line in enumerate(lines)]
     if "x" not in content:
         crossed = any(None not in (each.lower, each.upper) and each.lower > each.upper for each in lines)  # type: ignore[operator]
         if not crossed and not _least_sum([0] * n, *_vector(content["farkas"], len(lines) - n), lines) > 0:
             raise Refuted("the Farkas sum is no contradiction")
         return verified
     x, scale = _vector(content["x"], n)
-    _require_within(lines, x, scale, "the solution violates")
+    in_force = [line for j, line in enumerate(ranges) if j not in optional or x[j]]
+    _require_within(in_force, x, scale, "the solution violates")
     for j in integers:
         if x[j] % scale:
             raise Refuted(f"the value of {lines[j].name} is not whole")
@@ -98,13 +118,21 @@ def _verify(content: Mapping[str, Any]) -> Verified:
 def _lines(problem: Mapping[str, Any]) -> Iterator[_Line]:
     n, A = len(problem["c"]), problem["A"]
     rows = [dict(zip(A["indices"][i:k], A["data"][i:k], strict=True)) for i, k in pairwise(A["indptr"])]
-    if sum(map(len, rows)) != len(A["data"]) or not all(0 <= j < n for j in A["indices"]):
-        raise Refuted("the matrix has an entry twice, or out of range")
+    if A["indptr"] != list(accumulate(map(len, rows), initial=0)) or A["indptr"][-1] != len(A["data"]):
+        raise Refuted("the matrix has an entry twice, or in no row")
+    if not all(type(j) is int and 0 <= j < n for j in A["indices"]):
+        raise Refuted("the matrix has an entry out of range")
     for kind, what, all_terms in (("col", "variable", [{j: "1"} for j in range(n)]), ("row", "row", rows)):
         given = (problem[f"{kind}_names"], all_terms, problem[f"{kind}_lower"], problem[f"{kind}_upper"])
         for name, terms, lower, upper in zip(*given, strict=True):
             exact = {j: a for j, text in terms.items() if (a := parse_fraction(text))}
             yield _Line(f"{what} {name!r}", exact, _optional(lower), _optional(upper))
+
+
+def _marked(marks: list[bool], n: int) -> set[int]:
+    if len(marks) != n or not all(isinstance(mark, bool) for mark in marks):
+        raise Refuted("the marks of its variables are not one true or false for each")
+    return {j for j in range(n) if marks[j]}
 
 
 def _require_within(lines: list[_Line], x: list[mpz], scale: mpz, failure: str) -> None:

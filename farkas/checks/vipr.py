@@ -6,7 +6,7 @@ asm   It is assumed.
 lin   It is implied by a sum of earlier ones, each multiplied by a number of the right sign.
 rnd   The same, where the sum has whole coefficients on integer variables only, so its right side can be rounded.
 uns   It follows both from assuming aᵀx ≤ k and from assuming aᵀx ≥ k + 1, where aᵀx and k are whole.
-sol   No solution is of interest unless it is as good as the best one listed.
+sol   No solution is of interest unless it is as good as the best one listed or, if the objective is whole, better.
 """
 
 import re
@@ -142,7 +142,8 @@ def _derive(text: "_Text", model: Model, known: dict[int, Constraint], index: in
     elif rule == "sol":
         if best is None:
             raise Refuted("no solution is listed")
-        premises = [Constraint(model.objective, -1 if model.sense == "min" else 1, best)]
+        sense = -1 if model.sense == "min" else 1
+        premises = [Constraint(model.objective, sense, best + sense * _is_whole(model.objective, model))]
     else:
         total = _sum(text.terms(index, {}), known)
         premises = [_rounded(total, model) if rule == "rnd" else total]

@@ -1,4 +1,4 @@
-"""Semi-continuous variables, restated with integer ones so that every algorithm takes them.
+"""Semi-continuous variables, restated with integer ones for an outside engine or a proof in VIPR.
 
 For 0 < l, "x = 0 or l ≤ x ≤ u" is l·k ≤ x ≤ u·k with k binary. With no u it is l·k ≤ x ≤ 2l·k with k any natural
 number, because the intervals [kl, 2kl] cover [l, ∞). Negative ranges mirror this.
@@ -11,6 +11,8 @@ import numpy as np
 
 from farkas.checks.linear import check
 from farkas.claim import Claim
+from farkas.integer.settling import rounded
+from farkas.monitor import Monitor
 from farkas.problems.builder import ProgramBuilder, unused_name
 from farkas.problems.linear import LinearProgram, Start
 from farkas.problems.numbers import add, negate
@@ -51,19 +53,22 @@ def restrict(program: LinearProgram, claim: Claim) -> Claim:
     """A claim about the expanded program, as one about the original."""
     if not program.semicontinuous.any():
         return claim
-    n, x = program.columns, claim.x
-    if x is not None:
-        x, inside = x[:n], np.clip(x[:n], program.col_lower, program.col_upper)
-        x = np.where(program.semicontinuous & (np.abs(x) < np.abs(x - inside)), 0.0, x)
-    ray = None if claim.ray is None else claim.ray[:n]
+    n = program.columns
+    x, ray = (None if vector is None else vector[:n] for vector in (claim.x, claim.ray))
+    if x is not None and not claim.exact:
+        x = rounded(program, x)
     return replace(claim, x=x, ray=ray, farkas=None, duals=None, basis=None)
+
+
+def watching(program: LinearProgram, monitor: Monitor) -> Monitor:
+    """For work on the expanded program: what it offers is about the original."""
+    return monitor.offering(lambda claim: monitor.offer(restrict(program, claim)))
 
 
 def restrict_proved(program: LinearProgram, expanded: LinearProgram, claim: Claim) -> Claim:
     """The same for an exact claim. Its proof is about the expanded program, and so is its verdict."""
     if expanded is program:
         return claim
-    x, ray = (None if vector is None else vector[: program.columns] for vector in (claim.x, claim.ray))
-    restricted = replace(claim, x=x, ray=ray, farkas=None, duals=None, basis=None)
+    restricted = restrict(program, claim)
     restricted.verdicts[program] = replace(check(expanded, claim), duals=None, reduced_costs=None)
     return restricted

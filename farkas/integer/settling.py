@@ -1,57 +1,78 @@
-"""Turns a point that is whole to a tolerance into one that is whole."""
+"""Turns what a search ends with into evidence: a checked solution, or a Farkas vector."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from farkas.arrays import Floats
-from farkas.checks.linear import check, holds
-from farkas.claim import Claim
+from farkas.checks.implied_bounds import whole_box
+from farkas.checks.linear import check
+from farkas.checks.tolerances import ROUGH
+from farkas.claim import PROOF, Claim
 from farkas.linear.evidence.auxiliary import SolveLp
-from farkas.monitor import Monitor
-from farkas.problems.linear import LinearProgram
-from farkas.problems.numbers import Numbers
-
-# A coefficient this large, times the integrality tolerance of 1e-6, moves a row as far as a whole unit does.
-_DELICATE_RATIO = 1e6
+from farkas.linear.exact.answers import solve_exactly, stands
+from farkas.monitor import Monitor, Stopped
+from farkas.problems.linear import LinearProgram, Start
 
 
-def is_delicate(program: LinearProgram) -> bool:
-    """Whether a row, or the matrix as a whole, has magnitudes at which a search's tolerances can mislead it."""
-    A = program.csr
-    nonzero = A.data != 0
-    sizes = np.abs(A.data[nonzero])
-    rows = np.repeat(np.arange(program.rows), np.diff(A.indptr))[nonzero]
-    smallest = np.full(program.rows, np.inf)
-    np.minimum.at(smallest, rows, sizes)
-    whole = program.integer[A.indices[nonzero]]
-    return bool((whole & (sizes >= _DELICATE_RATIO * np.minimum(smallest[rows], 10))).any() or (sizes < 1e-6).any())
+class Found(NamedTuple):
+    x: Floats
+    objective: float
+    is_rough: bool = False  # whether it leans on the tolerance, and not only on the rounding of the data
+
+    def beats(self, other: "Found | None", program: LinearProgram) -> bool:
+        return other is None or program.sign * self.objective < program.sign * other.objective
 
 
 def rounded(program: LinearProgram, x: Floats) -> Floats:
-    return np.where(program.integer, np.round(x), np.clip(x, program.col_lower, program.col_upper)) + 0.0
+    """Each variable at the nearest value that it may take."""
+    inside = np.where(program.integer, np.round(x), np.clip(x, program.col_lower, program.col_upper))
+    nearer_to_zero = np.abs(x) < np.abs(x - np.clip(x, program.col_lower, program.col_upper))
+    return np.where(program.semicontinuous & (nearer_to_zero | (x == 0)), 0.0, inside) + 0.0
 
 
-def settled(program: LinearProgram, x: Floats, solve: SolveLp) -> Floats | None:
-    """Round the integer variables and solve for the others again. None if that leaves no feasible point."""
-    candidates = [rounded(program, x)]
-    if not program.integer.all():
-        fixed = program.relaxed().with_numbers(
-            col_lower=Numbers(np.where(program.integer, candidates[0], program.col_lower)),
-            col_upper=Numbers(np.where(program.integer, candidates[0], program.col_upper)),
-        )
-        rest = solve(fixed)
-        if rest.x is not None and (rest.status == "optimal" or not rest.stopped_by):
-            candidates.insert(0, np.where(program.integer, candidates[0], rest.x))
-    return next((point for point in candidates if holds(program, Claim("feasible", x=point))), None)
+def as_solution(program: LinearProgram, x: Floats, monitor: Monitor) -> Found | None:
+    """None if x fails its check. Raises Stopped."""
+    if not stands(program, claim := Claim("feasible", x=x), monitor):
+        return None
+    return Found(x, check(program, claim).objective, check(program, claim).roughness > ROUGH)
 
 
-def first_incumbent(program: LinearProgram, solve: SolveLp, monitor: Monitor) -> tuple[Floats | None, tuple[str, ...]]:
-    """From the program's start, with a warning if that is of no use."""
+def settled(program: LinearProgram, x: Floats, solve: SolveLp, monitor: Monitor) -> Found | None:
+    """Round the integer variables and solve for the others again. None if that leaves no solution. Raises Stopped."""
+    x = rounded(program, x)
+    plain = as_solution(program, x, monitor) if np.isfinite(x).all() else None
+    if program.integer.all() or not np.isfinite(x).all():
+        return plain
+    lp = program.with_choices_of(x)
+    rest = solve_exactly(lp, Claim("unknown"), monitor.aside()).rounded() if lp.is_small else solve(lp)
+    if rest.x is None or rest.stopped_by:
+        return plain
+    best = as_solution(program, np.where(program.integer, x, rest.x), monitor)
+    if best is None or plain is None or plain.is_rough:
+        return best or plain
+    return plain if program.sign * (best.objective - plain.objective) > 1e-9 * (1 + abs(best.objective)) else best
+
+
+def first_incumbent(program: LinearProgram, solve: SolveLp, monitor: Monitor) -> tuple[Found | None, tuple[str, ...]]:
+    """From the program's start, with a warning if that is of no use. Raises Stopped."""
     if program.start.x is None:
         return None, ()
-    whole = rounded(program, program.start.x)
-    inside = ((whole >= program.col_lower) & (whole <= program.col_upper)).all()
-    if inside and (x := settled(program, whole, solve)) is not None:
-        monitor.offer(Claim("feasible", x=x))
-        return x, ()
-    failure = check(program, Claim("feasible", x=whole)).failure
-    return None, (f"the start was not used, because with its integer values {failure}",)
+    if found := settled(program, program.start.x, solve, monitor):
+        monitor.offer(Claim("feasible", x=found.x))
+        return found, ()
+    stands(program, claim := Claim("feasible", x=rounded(program, program.start.x)), monitor)
+    return None, (f"the start was not used, because with its integer values {check(program, claim).failure}",)
+
+
+def with_farkas_vector(program: LinearProgram, infeasible: Claim, solve: SolveLp, monitor: Monitor) -> Claim:
+    """The same verdict, with that evidence if the relaxation is infeasible too."""
+    box = replace(whole_box(program).without_objective(), start=Start())
+    with suppress(Stopped):
+        root = solve_exactly(box, Claim("unknown"), monitor.aside()).rounded() if box.is_small else solve(box)
+        shown = replace(infeasible, farkas=root.farkas, confirmed_by=(PROOF,))
+        if root.farkas is not None and stands(program, shown, monitor):
+            return shown
+    return infeasible

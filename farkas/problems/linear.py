@@ -18,7 +18,7 @@ from scipy.sparse import csr_array
 from farkas.arrays import Codes, Flags, Floats, Indices
 from farkas.errors import quoted
 from farkas.problems.numbers import LARGEST, Numbers, Written, from_rational, to_rational
-from farkas.problems.rational import RationalProgram
+from farkas.problems.rational import RationalProgram, exact_values
 
 Sense: TypeAlias = Literal["min", "max"]
 LinearType: TypeAlias = Literal["lp", "ilp", "milp"]
@@ -26,6 +26,7 @@ Sparse: TypeAlias = csr_array
 
 VECTORS = ("c", "row_lower", "row_upper", "col_lower", "col_upper")
 _TAME = 1e12
+_SMALL_AREA, _SMALL_ENTRIES = 2500, 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +103,18 @@ class LinearProgram:
             return "lp"
         return "ilp" if self.integer.all() else "milp"
 
+    @cached_property
+    def is_small(self) -> bool:
+        """Whether its relaxation takes only milliseconds in rationals."""
+        fits = (self.rows + 1) * (self.columns + 1) <= _SMALL_AREA
+        return fits and int(np.count_nonzero(self.entries)) <= _SMALL_ENTRIES
+
+    @property
+    def largest_number(self) -> float:
+        """Of its costs and its finite bounds."""
+        sizes = np.abs(np.concatenate((self.c, self.col_lower, self.col_upper, self.row_lower, self.row_upper)))
+        return float(sizes[sizes != np.inf].max(initial=0.0))
+
     @property
     def sign(self) -> float:
         """Multiply the objective by this to minimize."""
@@ -167,6 +180,15 @@ class LinearProgram:
         values = {name: numbers.values for name, numbers in changed.items()}
         return replace(self, written=written, **values)  # type: ignore[arg-type]
 
+    def with_column_bounds(self, lower: Numbers, upper: Numbers) -> "LinearProgram":
+        """For one of many exact solves: it has no start, and shares the rationals of this program's other numbers."""
+        other = replace(self.with_numbers(col_lower=lower, col_upper=upper), start=Start())
+        vars(other)["exact"] = self.exact.with_bounds(
+            np.concatenate((exact_values(lower, self.rational), self.exact.row_lower)),
+            np.concatenate((exact_values(upper, self.rational), self.exact.row_upper)),
+        )
+        return other
+
     def with_rows(self, rows: Indices) -> "LinearProgram":
         """Only these rows, which are in rising order."""
         if len(rows) == self.rows:
@@ -225,11 +247,38 @@ class LinearProgram:
 
     def relaxed(self) -> "LinearProgram":
         """The LP relaxation: no integrality, and a semi-continuous column anywhere between 0 and its bounds."""
+        return self if self.type == "lp" else self._relaxation
+
+    @cached_property
+    def _relaxation(self) -> "LinearProgram":
+        none, marked = np.zeros(self.columns, dtype=np.bool_), self.semicontinuous
+        lower = self.numbers("col_lower").replaced(np.where(marked, np.minimum(self.col_lower, 0.0), self.col_lower))
+        upper = self.numbers("col_upper").replaced(np.where(marked, np.maximum(self.col_upper, 0.0), self.col_upper))
+        return replace(self.with_numbers(col_lower=lower, col_upper=upper), integer=none, semicontinuous=none)
+
+    def without_idle_marks(self) -> "LinearProgram":
+        """A semi-continuous column whose range holds 0 is an ordinary one."""
+        if not self.semicontinuous.any():
+            return self
+        lower, upper = self.without_rows.exact.col_lower, self.without_rows.exact.col_upper
+        return replace(self, semicontinuous=self.semicontinuous & ((lower > 0) | (upper < 0)))
+
+    def with_choices_of(self, x: Floats) -> "LinearProgram":
+        """The LP that remains once each integer is fixed as in x, and each semi-continuous column off or on."""
         if self.type == "lp":
             return self
-        none = np.zeros(self.columns, dtype=np.bool_)
-        lower, upper = self.numbers("col_lower").to_list(), self.numbers("col_upper").to_list()
-        for j in np.flatnonzero(self.semicontinuous):
-            lower[j], upper[j] = min(lower[j], 0.0), max(upper[j], 0.0)
-        widened = self.with_numbers(col_lower=Numbers.of(lower), col_upper=Numbers.of(upper))
-        return replace(widened, integer=none, semicontinuous=none)
+        fixed, bounds = self.integer | (self.semicontinuous & (x == 0)), {}
+        for name in ("col_lower", "col_upper"):
+            given = self.numbers(name)
+            texts = {j: text for j, text in given.written.items() if not fixed[j]}
+            bounds[name] = Numbers(np.where(fixed, x, given.values), texts)
+        if self.is_small:
+            return self.relaxed().with_column_bounds(*bounds.values())
+        return replace(self.relaxed().with_numbers(**bounds), start=Start())
+
+    def recession_cone(self, radius: float = np.inf) -> "LinearProgram":
+        """Over the directions that no bound stops, with no entry beyond the radius."""
+        open_sides = {"row_lower": -np.inf, "row_upper": np.inf, "col_lower": -radius, "col_upper": radius}
+        return self.with_numbers(
+            **{name: Numbers(np.where(np.isinf(getattr(self, name)), side, 0.0)) for name, side in open_sides.items()}
+        )

@@ -160,6 +160,10 @@ class Numbers:
         kept = np.flatnonzero(np.isin(positions, list(self.written))).tolist()
         return Numbers(values, {i: self.written[int(positions[i])] for i in kept})
 
+    def replaced(self, values: Floats) -> "Numbers":
+        """Other values. Each that is unchanged keeps its text."""
+        return Numbers(values, {k: text for k, text in self.written.items() if values[k] == self.values[k]})
+
     def repeated(self, count: int) -> "Numbers":
         """One value for all, in the memory of one."""
         written = dict.fromkeys(range(count), self.written[0]) if self.written else {}

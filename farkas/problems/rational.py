@@ -56,7 +56,7 @@ class RationalProgram:
         self, sign: int, numbers: Mapping[str, Numbers], pattern: tuple[Indices, Indices], read: Callable[[float], mpq]
     ) -> None:
         """From what a program is assembled from. `read` gives the value that a double stands for."""
-        exact = {name: _exactly(each, read) for name, each in numbers.items()}
+        exact = {name: exact_values(each, read) for name, each in numbers.items()}
         self.sign, self.c, self.offset = sign, exact["c"], exact["offset"][0]
         self.col_lower, self.col_upper = exact["col_lower"], exact["col_upper"]
         self.row_lower, self.row_upper = exact["row_lower"], exact["row_upper"]
@@ -112,7 +112,7 @@ def dot(short: Scalars, long: Scalars) -> mpq:
     return sum((short[used] * numerators).tolist(), ZERO) / denominator
 
 
-def _exactly(numbers: Numbers, read: Callable[[float], mpq]) -> Scalars:
+def exact_values(numbers: Numbers, read: Callable[[float], mpq]) -> Scalars:
     values, position = numbers.values, None
     if len(values) > _FEW:
         values, position = np.unique(values, return_inverse=True)

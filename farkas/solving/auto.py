@@ -3,11 +3,16 @@
 from collections.abc import Iterator
 
 from farkas.catalogue import algorithm_named
-from farkas.checks.linear import is_final
+from farkas.checks.linear import check
+from farkas.checks.tolerances import ROUGH
 from farkas.claim import Claim
-from farkas.monitor import Monitor, Stopped
+from farkas.engines.interface import Settings
+from farkas.linear.exact.answers import is_settled, solve_exactly
+from farkas.monitor import Monitor
 from farkas.options import EngineOptions
 from farkas.problems.linear import LinearProgram
+from farkas.team.integer import solve_integer_program
+from farkas.team.linear import solve_lp
 
 # Clarkson's algorithm beats HiGHS from this many rows per variable, up to this many variables.
 _TALL, _FEW = 5, 30
@@ -15,34 +20,52 @@ _LEAST_ROWS = 50  # below this it gains a millisecond, and would cost `farkas so
 
 
 def solve(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
-    if options.exact and program.type != "lp":
-        from farkas.integer.search.driver import solve_exactly
+    return (_linear if program.type == "lp" else _integer)(program, options, monitor)
+
+
+def _integer(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
+    if options.exact:
+        from farkas.integer.search.driver import prove_optimum
 
         monitor.hand_over("branch_and_bound")
-        return solve_exactly(program, options, monitor, scout=algorithm_named("highs").load())
+        return prove_optimum(program, options, monitor, scout=solve_integer_program)
+    if options.trace == "steps" and is_settled(
+        program, claim := _run("branch_and_bound", program, options, monitor), monitor
+    ):
+        return claim
+    return solve_integer_program(program, options, monitor)
+
+
+def _linear(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
+    """On a small LP, rationals cost less than a second try in doubles, and leave no doubt."""
     for name in _candidates(program, options):
-        algorithm = algorithm_named(name)
-        monitor.hand_over(name)
-        claim: Claim = algorithm.load()(program, algorithm.narrowed(options), monitor)
-        if is_final(program, claim) or program.beyond_doubles:
+        claim = _run(name, program, options, monitor)
+        if program.beyond_doubles or (options.exact and program.is_small):
             return claim
-    return _by_exact_arithmetic(program, claim, monitor) if program.type == "lp" and not options.exact else claim
-
-
-def _by_exact_arithmetic(program: LinearProgram, failed: Claim, monitor: Monitor) -> Claim:
-    """The last resort. Its answer is rounded, and checked as any other."""
-    from farkas.linear.exact.prove import prove
-
+        if (settled := is_settled(program, claim, monitor)) or program.is_small:
+            break
+    is_rough = program.is_small and not claim.stopped_by and check(program, claim).roughness > ROUGH
+    if options.exact or (settled and not is_rough):
+        return claim
+    truth = solve_exactly(program, claim, monitor)
+    if settled and truth.status == "infeasible":
+        return claim  # a model that has no point may still be solved to the tolerance
     monitor.hand_over("simplex")
-    try:
-        return prove(program, failed, monitor).rounded()
-    except Stopped as stop:
-        return Claim.stopped(stop.reason)
+    return truth.rounded()
 
 
 def _candidates(program: LinearProgram, options: EngineOptions) -> Iterator[str]:
     tall = program.columns <= _FEW and program.rows >= max(_TALL * program.columns, _LEAST_ROWS)
-    if program.type == "lp" and tall and options.iteration_limit is None:
+    if tall and options.iteration_limit is None:
         yield "clarkson"
-    own = "simplex" if program.type == "lp" else "branch_and_bound"
-    yield from (own, "highs") if options.trace == "steps" else ("highs", own)
+    yield from ("simplex", "highs") if options.trace == "steps" else ("highs", "simplex")
+
+
+def _run(name: str, program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:
+    monitor.hand_over(name)
+    if name == "highs" and program.is_small:
+        settings = Settings(options.seed, iteration_limit=options.iteration_limit)
+        return solve_lp(name, program.within_doubles(), monitor, settings, most_attempts=1)
+    algorithm = algorithm_named(name)
+    claim: Claim = algorithm.load()(program, algorithm.narrowed(options), monitor)
+    return claim

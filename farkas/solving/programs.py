@@ -4,17 +4,20 @@ The stages after the solve are imported when they are asked for, so that a plain
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from farkas.catalogue import Algorithm
+from farkas.catalogue import Algorithm, algorithm_named
 from farkas.checks.exact import exactly_crossed
-from farkas.checks.linear import check, crossed_bounds, holds
+from farkas.checks.implied_bounds import crossed_bounds
+from farkas.checks.linear import check, holds
 from farkas.claim import BASIC, UNPROVED, Claim
-from farkas.integer import semicontinuous
+from farkas.linear.exact.answers import solve_exactly, stands
 from farkas.monitor import Monitor, Observer, Stopped
-from farkas.options import LinearOptions
-from farkas.problems.linear import LinearProgram
+from farkas.options import EngineOptions, LinearOptions
+from farkas.problems.linear import LinearProgram, Start
 from farkas.result import Result
 from farkas.solving.incumbent import Incumbent
 from farkas.solving.report import report
@@ -25,21 +28,22 @@ def solve_program(
 ) -> Result:
     run = algorithm.load()
     monitor = Monitor(options, observer, algorithm.name)
-    program = problem.relaxed() if options.relax else problem
+    program = problem.relaxed() if options.relax else problem.without_idle_marks()
+    is_searched = problem.type != "lp" and not options.relax
 
     def show(best: Claim) -> None:
         name = monitor.algorithm
-        monitor.observer.improved(lambda: report(program, best, options, name, monitor.elapsed))
+        monitor.observer.improved(lambda: report(program, best, options, name, monitor.elapsed, is_searched))
 
     claim = _answer(program, options, monitor, run, show)
     if options.sensitivity or options.explain:
         show(claim.warning("the solve was stopped before its sensitivity or its explanation was ready"))
-        claim = _analysed(program, claim, options, monitor, run)
+        claim = _analysed(program, claim, options, monitor, algorithm)
     seconds = monitor.elapsed
     monitor.observer.solved()
     if claim.proof:
         monitor.observer.proof(claim.proof)
-    result = report(program, claim, options, monitor.algorithm, seconds)
+    result = report(program, claim, options, monitor.algorithm, seconds, is_searched)
     monitor.progress("end", status=result.status, objective=result.objective, bound=result.bound)
     return result
 
@@ -54,52 +58,64 @@ def _answer(
     """A claim that has passed its check."""
 
     def publish(best: Claim) -> None:
-        monitor.progress(objective=None if best.x is None else program.value_of(best.x), bound=best.bound)
+        monitor.progress(objective=None if best.x is None else check(program, best).objective, bound=best.bound)
         show(best)
 
-    incumbent = Incumbent(program, publish)
-    monitor.offer = lambda claim: incumbent.offer(semicontinuous.restrict(program, claim))
-    monitor.provisional = lambda claim: show(incumbent.final(semicontinuous.restrict(program, claim)).warning(UNPROVED))
-    working = semicontinuous.expand(program)
-    claim = _settled_by_inspection(working, options.exact) or run(working, options, monitor)
-    if options.exact and not claim.exact and working.type == "lp" and claim.stopped_by in (None, "numerics"):
-        claim = _proved(working, claim, monitor)
+    incumbent = Incumbent(program, monitor, publish)
+    monitor.offer = incumbent.offer
+    monitor.provisional = lambda claim: show(incumbent.final(claim).warning(UNPROVED))
+    try:
+        claim = _settled_by_inspection(program, options.exact) or run(program, options, monitor)
+    except Stopped as stop:
+        claim = incumbent.so_far(stop.reason)
+    lacks_proof = not claim.exact or (claim.status == "optimal" and claim.basis is None)
+    if options.exact and lacks_proof and program.type == "lp" and claim.stopped_by in (None, "numerics"):
+        claim = _proved(program, claim, monitor)
     if claim.exact:
-        if holds(working, claim):
-            return semicontinuous.restrict_proved(program, working, claim)
+        if holds(program, claim):
+            return claim
         if claim.stopped_by is None:
-            claim = claim.warning(f"the proof failed its check: {check(working, claim).failure}")
+            claim = claim.warning(f"the proof failed its check: {check(program, claim).failure}")
         claim = claim.rounded()
-    claim = incumbent.final(semicontinuous.restrict(program, claim))
+    claim = incumbent.final(claim)
     if claim.status == "optimal" and claim.basis is None and program.type == "lp":
-        from farkas.linear.simplex.driver import at_vertex
+        claim = _at_vertex(program, claim, monitor)
+    return claim
 
-        claim = at_vertex(program, claim, monitor)
+
+def _at_vertex(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
+    """An optimal claim that has no basis, moved to a vertex that has one."""
+    from farkas.linear.simplex.driver import ScaledSimplex
+
+    vertex = ScaledSimplex(replace(program, start=Start(claim.x)), monitor.aside()).solve()
+    with suppress(Stopped):
+        if vertex.status == "optimal" and stands(program, vertex, monitor):
+            return vertex.annotated(stats=claim.stats, warnings=claim.warnings)
     return claim
 
 
 def _proved(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
-    from farkas.linear.exact.prove import prove
-
+    """With a basis, which an exact answer lacks where its optima form an unbounded set."""
     decided = claim.stopped_by is None and holds(program, claim)
-    if decided:
+    if decided and not claim.exact:
         monitor.provisional(claim)
     try:
-        return prove(program, claim, monitor)
+        return solve_exactly(program, claim, monitor)
     except Stopped as stop:
-        return (claim if decided else Claim.stopped(stop.reason)).warning(UNPROVED)
+        return claim if claim.exact else (claim if decided else Claim.stopped(stop.reason)).warning(UNPROVED)
 
 
 def _analysed(
-    program: LinearProgram, claim: Claim, options: LinearOptions, monitor: Monitor, run: Callable[..., Claim]
+    program: LinearProgram, claim: Claim, options: LinearOptions, monitor: Monitor, algorithm: Algorithm
 ) -> Claim:
     from farkas.linear.duality.conflict import find_conflict
     from farkas.linear.duality.ranging import ranges_of
-    from farkas.linear.simplex.driver import solve_lp
 
     def decide(part: LinearProgram, within: Monitor) -> Claim:
-        method = run if part.type != "lp" else lambda model, _, watch: solve_lp(model, watch)
-        return _answer(part, options.model_copy(update={"node_limit": None}), within, method, lambda best: None)
+        """With bounds gone, an engine may search without end, where our search sees that nothing divides."""
+        name = "branch_and_bound" if part.type == "lp" or algorithm.name == "branch_and_bound" else "auto"
+        asked = EngineOptions(exact=options.exact, seed=options.seed)
+        return _answer(part, asked, within, algorithm_named(name).load(), lambda best: None)
 
     if options.explain and claim.status == "infeasible":
         conflict = find_conflict(program, claim, decide, monitor)

@@ -6,8 +6,9 @@ import numpy as np
 
 from farkas.arrays import Codes, Floats, Indices, Scalars
 from farkas.checks.exact import exactly_crossed
-from farkas.checks.linear import check, crossed_bounds
-from farkas.claim import BASIC, Claim, Conflict, Ranges
+from farkas.checks.implied_bounds import crossed_bounds, whole_box
+from farkas.checks.linear import check
+from farkas.claim import BASIC, PROOF, Claim, Conflict, Ranges
 from farkas.options import LinearOptions
 from farkas.problems.basis import PLACES, Basis
 from farkas.problems.linear import LinearProgram
@@ -19,10 +20,12 @@ FULL_OUTPUT_ROWS = 50_000
 _MEMBER_KINDS = ("lower", "upper", "integer", "semicontinuous")
 
 
-def report(program: LinearProgram, claim: Claim, options: LinearOptions, algorithm: str, seconds: float) -> Result:
-    """The claim must have passed its check."""
+def report(
+    program: LinearProgram, claim: Claim, options: LinearOptions, algorithm: str, seconds: float, is_searched: bool
+) -> Result:
+    """The claim must have passed its check. The program `is_searched` unless it was sent as an LP."""
     with np.errstate(all="ignore"):
-        return _Report(program, claim, options).result(algorithm, seconds)
+        return _Report(program, claim, options).result(algorithm, seconds, is_searched)
 
 
 class _Report:
@@ -34,12 +37,12 @@ class _Report:
         self.sparse = options.row_output == "sparse" or (options.row_output == "auto" and is_long)
         self.shown = self._shown_rows()
 
-    def result(self, algorithm: str, seconds: float) -> Result:
+    def result(self, algorithm: str, seconds: float, is_searched: bool) -> Result:
         program, claim = self.program, self.claim
         x = None if claim.status == "unbounded" else claim.x
         objective, bound, gap = None, claim.bound, None
         if x is not None:
-            objective = program.without_rows.exact.value_of(x) if claim.exact else program.value_of(x) + 0.0
+            objective = program.without_rows.exact.value_of(x) if claim.exact else self.verdict.objective
             if claim.status == "optimal" or (bound is not None and program.sign * (bound - objective) > 0):
                 bound = objective
             gap = None if bound is None else nearest_double(relative_gap(objective, bound))
@@ -51,6 +54,7 @@ class _Report:
             bound=None if bound is None else nearest_double(bound),
             gap=gap,
             checked=self.verdict.checked,
+            confirmed_by=self._confirmed_by(bound) if is_searched else None,
             algorithm=algorithm,
             warnings=[*program.warnings, *claim.warnings]
             + (["some numbers are outside a double's range, so rely on `exact` alone"] if beyond else []),
@@ -62,6 +66,11 @@ class _Report:
             violations=self.verdict.violations,
             stats={"solve_seconds": seconds, **claim.stats},
         )
+
+    def _confirmed_by(self, bound: Any) -> list[str]:
+        if bound is None and self.claim.status != "infeasible":
+            return []
+        return [PROOF] if self.verdict.checked in ("exact", "tolerance") else list(self.claim.confirmed_by)
 
     def _shown_rows(self) -> Indices:
         if not self.sparse:
@@ -121,7 +130,8 @@ class _Report:
             return None
         if verdict.duals is not None:
             return Evidence(farkas=self._rows(_floats(verdict.duals[self.shown])))
-        crossed = exactly_crossed(self.program.relaxed()) if claim.exact else crossed_bounds(self.program)
+        box = self.program.relaxed() if claim.exact else whole_box(self.program)
+        crossed = (not claim.exact and crossed_bounds(self.program)) or exactly_crossed(box)
         return Evidence(crossed_bounds=crossed) if crossed else None
 
     def _sensitivity(self, ranges: Ranges) -> Sensitivity:

@@ -44,7 +44,7 @@ export function choices(catalogue) {
     const { name, summary, guarantee, options: schemas } = entry();
     about.textContent = `${summary} Guarantee: ${guarantee}`;
     // Whoever picks an algorithm by name wants to watch it.
-    const suggested = { trace: ["auto", "highs", "ilp"].includes(name) ? "progress" : "steps" };
+    const suggested = { trace: ["auto", "highs", "scip", "ilp"].includes(name) ? "progress" : "steps" };
     const all = Object.entries(schemas).map(([option, schema]) => [option, field(option, schema, suggested[option])]);
     const among = (inView) => all.filter(([option]) => IN_VIEW.includes(option) === inView).map(([, each]) => each);
     const ofFile = isJson() ? [] : (FILE_PARAMETERS[likelyType()] ?? []).map((option) => field(option, {}));

@@ -12,13 +12,11 @@ from farkas.classic.bin_packing.patterns import Packing
 from farkas.classic.common.formulation import program_of, rows
 from farkas.classic.knapsack.core import improving_subsets
 from farkas.compiled.jit import kernel
-from farkas.linear.forms.scaling import Scaling
-from farkas.linear.highs_engine import HighsEngine
+from farkas.engines.highs.growing import GrowingLp
 from farkas.monitor import Monitor, Stopped
 
 _GAIN = 1e-7  # that a new column must bring
 _NODES, _FEW_NODES, _COLUMNS_PER_ROUND = 300_000, 3000, 30
-_PRIMAL_SIMPLEX = 4
 
 
 def rounded_up(bins: float) -> int:
@@ -43,8 +41,7 @@ class ConfigurationLp:
         self.columns: list[Indices] = list(np.diag(alone))
         block = rows(diags_array(alone.astype(np.float64)), lower=0)
         program = program_of("min", np.ones(len(sizes)), block, upper=np.inf, integer=False)
-        scaling = Scaling.of_cost(program)
-        self.engine = HighsEngine(program, scaling, monitor, presolve="off", simplex_strategy=_PRIMAL_SIMPLEX)
+        self.engine = GrowingLp(program, monitor, by_columns=True)
 
     def solve(self, counts: Indices) -> Fractional:
         """Until its value and its bound round up to the same number of bins. Raises Stopped."""
@@ -53,7 +50,7 @@ class ConfigurationLp:
         best_prices = self.sizes / self.capacity
         while True:
             self.monitor.raise_if_stopped()
-            if (optimum := self.engine.solve_again()) is None:
+            if (optimum := self.engine.solve()) is None:
                 raise Stopped(self.monitor.stop_reason() or "numerics")
             x, prices = optimum[0], optimum[1].clip(min=0)
             if rounded_up(float(best_prices @ counts)) >= rounded_up(x.sum()):

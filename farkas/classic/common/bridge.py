@@ -12,14 +12,15 @@ from farkas.checks.linear import holds
 from farkas.claim import Claim
 from farkas.classic.common.formulation import Formulation, Rows, with_more
 from farkas.classic.run import Run
+from farkas.engines.highs.growing import GrowingLp
+from farkas.engines.interface import Settings
 from farkas.finding import Bound, Finding
-from farkas.integer import highs
-from farkas.linear.forms.scaling import Scaling
-from farkas.linear.highs import solve_lp
-from farkas.linear.highs_engine import HighsEngine
 from farkas.monitor import Stopped
-from farkas.options import EngineOptions, IlpOptions
+from farkas.options import IlpOptions, SearchOptions
 from farkas.problems.linear import LinearProgram, Start
+from farkas.team.integer import solve_integer_program
+from farkas.team.linear import solve_lp
+from farkas.team.magnitudes import Risk, risk_of
 
 _ENGINE_ERROR = 1e-8  # relative; a bound that is only the engine's word is loosened by this
 
@@ -63,7 +64,7 @@ def relaxation(formulation: Formulation, run: Run) -> Relaxed:
     if formulation.separate:
         program, claim = _with_violated_rows(program, formulation.separate, run)
     while claim is None or not holds(program.relaxed(), claim):
-        claim = solve_lp(program.relaxed(), run.aside(), run.seed)
+        claim = solve_lp("highs", program.relaxed(), run.aside(), Settings(run.seed))
         if claim.stopped_by or not holds(program.relaxed(), claim):
             raise Stopped(claim.stopped_by or "numerics")
         if formulation.separate and claim.x is not None and (violated := formulation.separate(claim.x)):
@@ -77,8 +78,8 @@ def _with_violated_rows(
     program: LinearProgram, separate: Callable[[Floats], Rows | None], run: Run
 ) -> tuple[LinearProgram, Claim | None]:
     added: list[Rows] = []
-    with closing(HighsEngine(program.relaxed(), Scaling.of_cost(program), run, random_seed=run.seed)) as engine:
-        while optimum := engine.solve_again():
+    with closing(GrowingLp(program.relaxed(), run, run.seed)) as engine:
+        while optimum := engine.solve():
             x, duals = optimum
             _offer_bound(run, "relaxation", value := program.value_of(x))
             if (violated := separate(x)) is None:
@@ -140,9 +141,9 @@ def _search_once(formulation: Formulation, run: Run, node_limit: int | None) -> 
 
     if formulation.encode and run.solution is not None:
         program = replace(program, start=Start(formulation.encode(run.solution)))
-    stage = run.aside()
-    stage.offer = offer
-    claim = highs.solve(program, EngineOptions(seed=run.seed, gap=run.gap, node_limit=node_limit), stage)
+    # The search may be one of many rounds, so it pays for a second opinion only where its numbers call for one.
+    options = SearchOptions(seed=run.seed, gap=run.gap, node_limit=node_limit, confirm=risk_of(program) > Risk.PLAIN)
+    claim = solve_integer_program(program, options, run.aside().offering(offer))
     take(claim if claim.stopped_by != "numerics" else replace(claim, bound=None))
     return claim, violated
 

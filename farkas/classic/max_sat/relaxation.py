@@ -13,12 +13,12 @@ from farkas.classic.max_sat.chances import derandomized
 from farkas.classic.run import Run
 from farkas.errors import quoted
 from farkas.finding import Bound, Finding
-from farkas.integer import highs
 from farkas.monitor import Stopped
-from farkas.options import EngineOptions, IlpOptions
+from farkas.options import IlpOptions, SearchOptions
 from farkas.problems.classic.max_sat import MaxSat
 from farkas.problems.linear import LinearProgram
 from farkas.result import Culprit
+from farkas.team.integer import solve_integer_program
 
 _EXPLAINING_SECONDS = 5
 
@@ -88,4 +88,7 @@ def name_the_conflict(problem: MaxSat, run: Run) -> Finding:
 
 def _contradict(program: LinearProgram, clauses: Indices, run: Run) -> bool:
     run.raise_if_stopped()
-    return highs.solve(program.with_rows(clauses), EngineOptions(), run).status == "infeasible"
+    return (
+        solve_integer_program(program.with_rows(clauses), SearchOptions(confirm=False), run.aside()).status
+        == "infeasible"
+    )

@@ -15,21 +15,30 @@ from farkas.problems.linear import Sparse
 
 _ROUNDS = 40
 _CANDIDATES, _PER_ROUND, _TABLEAU_ROWS = 2000, 200, 200
+_GUESSED_EXTENT = 1e4  # times a variable's value at the root
 _PARALLEL = 0.9  # the cosine from which two cuts count as one
 _STALL_ROUNDS, _STALL_SHARE = 3, 0.01  # of all that the cuts have gained
 
 
-def strengthened(lp: Relaxation, bound: float, cutoff: float) -> tuple[Relaxation, float]:
-    """From a solved relaxation and its bound. Raises Stopped."""
+def strengthened(lp: Relaxation, bound: float, cutoff: float, guessing: bool) -> tuple[Relaxation, float]:
+    """From a solved relaxation and its bound. Raises Stopped.
+
+    A cut's error grows with the values of its variables. When `guessing`, none is taken to go beyond a limit.
+    """
     original, entries, bounds, given = lp.program.rows, lp.program.csr.nnz, [bound], lp
+    extent = np.maximum(
+        -np.maximum(lp.lower[: lp.n], lp.weighing.lower), np.minimum(lp.upper[: lp.n], lp.weighing.upper)
+    )
+    if guessed := guessing and bool((extent > (limit := _GUESSED_EXTENT * (1 + np.abs(lp.x)))).any()):
+        extent = np.minimum(extent, limit)
     while len(bounds) <= _ROUNDS and bounds[-1] < cutoff and len(lp.fractional()):
-        found, sides = _separate(lp, original, room=2 * entries + 5000 - (lp.program.csr.nnz - entries))
+        found, sides = _separate(lp, extent, original, room=2 * entries + 5000 - (lp.program.csr.nnz - entries))
         if not len(sides):
             break
         tighter = _with_cuts(lp, original, found, sides)
         if (bound := tighter.solve(cutoff)) == -math.inf:
             break
-        lp = tighter
+        lp, tighter.has_guessed_cuts = tighter, guessed
         bounds.append(bound)
         lp.monitor.step("cuts", added=len(sides), kept=lp.program.rows - original)
         gained = bounds[-1] - bounds[0]
@@ -44,13 +53,14 @@ def strengthened(lp: Relaxation, bound: float, cutoff: float) -> tuple[Relaxatio
     return lp, lp.solve(cutoff)
 
 
-def _separate(lp: Relaxation, original: int, room: int) -> tuple[Sparse, Floats]:
+def _separate(lp: Relaxation, extent: Floats, original: int, room: int) -> tuple[Sparse, Floats]:
     t, n, variables = lp.engine.t, lp.n, len(lp.lower)
     most = min(n, 100 + n // 4)
     separator = Separator(
         lower=lp.lower,
         upper=lp.upper,
         grain=lp.grain,
+        extent=np.concatenate((extent, abs(lp.program.csr) @ extent)),
         total=new_vector(variables),
         cut=new_vector(variables),
         shifted=np.empty(variables),

@@ -7,10 +7,13 @@ import numpy as np
 from gmpy2 import gcd, lcm, mpq, mpz
 
 from farkas.arrays import Flags, Scalars
+from farkas.checks.model import sides_of
 from farkas.checks.vipr import Terms
 from farkas.problems.linear import LinearProgram
 from farkas.problems.rational import ONE, ZERO, zeros
 
+_WIDE = 100
+_SLACK = mpq(1, 10**6)  # of each equation
 _WORK = 300_000  # entries touched, before the elimination gives up
 
 
@@ -27,7 +30,7 @@ def grains(program: LinearProgram) -> Scalars:
     found = zeros(n + program.rows)
     found[:n][program.integer] = ONE
     starts = np.searchsorted(exact.row_of, np.arange(program.rows + 1)).tolist()
-    for i in np.setdiff1d(np.arange(program.rows), exact.row_of[~program.integer[exact.column_of]]).tolist():
+    for i in np.flatnonzero(np.bincount(exact.row_of, ~program.integer[exact.column_of], program.rows) == 0).tolist():
         found[n + i] = common_divisor(exact.entries[starts[i] : starts[i + 1]].tolist())
     return found
 
@@ -36,6 +39,18 @@ def objective_grain(program: LinearProgram) -> mpq:
     """The same for cᵀx."""
     c = program.exact.c
     return ZERO if (c[~program.integer] != 0).any() else common_divisor(c.tolist())
+
+
+def is_indivisible(program: LinearProgram) -> bool:
+    """Whether no whole point comes near its equations. Branching alone may never show that, where ranges are wide."""
+    lp = program.relaxed()
+    if not (lp.row_lower == lp.row_upper).any() or not (lp.col_upper - lp.col_lower > _WIDE)[program.integer].any():
+        return False
+    equations = [(each.terms, each.side) for _, each in sides_of(lp) if each.sense == 0]
+    return any(
+        _SLACK * sum(map(abs, multipliers.values())) < min(value % 1, -value % 1)
+        for multipliers, value in impossible_sums(equations, program.integer)
+    )
 
 
 def impossible_sums(equations: Sequence[tuple[Terms, mpq]], integer: Flags) -> Iterator[tuple[Terms, mpq]]:

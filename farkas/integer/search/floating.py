@@ -1,4 +1,8 @@
-"""The search in floating point, with propagation, reduced-cost fixing and cuts."""
+"""The search in floating point, with propagation, reduced-cost fixing and cuts.
+
+Each of them gives away its rounding errors, so none loses a point that meets the model exactly. A node is closed by
+a safe bound or, where doubles give none, by its LP in rationals. Only a search that need not be `rigorous` may guess.
+"""
 
 import math
 from dataclasses import replace
@@ -6,131 +10,203 @@ from dataclasses import replace
 import numpy as np
 
 from farkas.arrays import Floats
-from farkas.checks.linear import holds, whole_box
-from farkas.checks.model import sides_of
-from farkas.claim import Claim
+from farkas.checks.implied_bounds import whole_box
+from farkas.checks.sums import Rows
+from farkas.claim import PROOF, Claim
 from farkas.integer.search.cuts import strengthened
-from farkas.integer.search.divisibility import grains, impossible_sums, objective_grain
+from farkas.integer.search.divisibility import grains, is_indivisible, objective_grain
 from farkas.integer.search.heuristics import RULES
+from farkas.integer.search.holes import Holes
 from farkas.integer.search.search import Search
 from farkas.integer.search.tightening import with_least_coefficients, with_whole_sides
-from farkas.integer.search.tree import Node
-from farkas.integer.settling import is_delicate, rounded, settled
+from farkas.integer.search.tree import Node, Split
+from farkas.integer.settling import Found, as_solution, rounded, settled
+from farkas.linear.exact.answers import solve_exactly, stands
 from farkas.linear.simplex.driver import solve_lp
 from farkas.monitor import Monitor, Stopped
 from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram, Start
-from farkas.problems.numbers import Numbers
-from farkas.problems.rational import doubles
+from farkas.problems.numbers import LARGEST_EXACT_INTEGER, Numbers, nearest_double
+from farkas.problems.rational import dot, doubles
+from farkas.result import StopReason
 
 _FINEST_GRAIN = 1e-7  # of the largest coefficient; a finer one is an accident of rounding
-_SLACK = 1e-6  # of each equation
+_GUESSED = ("branch_and_bound",)
+_NEAR_ESTIMATE = 1e-6
+_SHRINK = 1 - 1e-11  # multipliers shrunk so leave each reduced cost a little of its cost, and so of that sign
+_ENTRIES_PER_NODE = 20  # an LP in rationals costs about as much as a node for each so many of its entries
+
+
+class UnboundedRelaxation(Exception):
+    def __init__(self, ray: Floats | None) -> None:
+        self.ray = ray
 
 
 class FloatingSearch(Search):
-    def __init__(self, program: LinearProgram, options: SearchOptions, monitor: Monitor) -> None:
-        box, n = whole_box(program), program.columns
-        grain, step = doubles(grains(program)), float(objective_grain(program))
-        grain[n:][grain[n:] < _FINEST_GRAIN * abs(program.csr).max(axis=1).toarray()] = 0.0
-        rounded_box = replace(program, col_lower=box.col_lower, col_upper=box.col_upper, written={})
-        tightened = with_whole_sides(rounded_box, grain[n:])
-        if not is_delicate(program):
-            tightened = with_least_coefficients(tightened)
-            grain[n:][(tightened.csr != program.csr).sum(axis=1) > 0] = 0.0
+    def __init__(self, program: LinearProgram, options: SearchOptions, monitor: Monitor, rigorous: bool) -> None:
+        self.given, self.box, self.rigorous, n = program, whole_box(program), rigorous, program.columns
+        grain, step = doubles(grains(program)), nearest_double(objective_grain(program))
+        grain[n:][grain[n:] < _FINEST_GRAIN * Rows(program, np.arange(program.rows)).largest(axis=1)] = 0.0
+        whole = with_whole_sides(replace(self.box, integer=program.integer, written={}), grain[n:])
+        tightened, changed_rows = with_least_coefficients(whole)
+        grain[n + changed_rows] = 0.0
         super().__init__(tightened, grain, step * (step > _FINEST_GRAIN * np.abs(program.c).max()), options, monitor)
-        self.given, self.lp.wary = program, is_delicate(program)
+        self.holes = self.heuristics.holes = Holes(program, self.scaling.columns)
+        self.found: Found | None = None
+        self.confirmed_by, self.exact_solves, self.budget = (PROOF,), 0, math.inf
         self.root_costs: tuple[Floats, float, Floats, Floats] | None = None
         self._fixed_for = math.inf
 
-    def run(self) -> Claim:
-        if (self.lp.lower > self.lp.upper).any() or self._indivisible():
-            return Claim("infeasible", stats=self.stats)
-        reason = self.explore()
-        x = self.best
-        if x is not None and (polished := settled(self.given, x, self.solve_lp)) is not None:
-            x = polished if self.given.sign * (self.given.value_of(polished) - self.given.value_of(x)) <= 1e-9 else x
+    @property
+    def stats(self) -> dict[str, int | float | str]:
+        return super().stats | {"exact_solves": self.exact_solves}
+
+    def run(self, budget: float = math.inf) -> Claim:
+        """It stops with `node_limit` after the work of so many nodes. Raises UnboundedRelaxation."""
+        self.budget = budget
+        reason = None if is_indivisible(self.given) else self.explore()
+        best = self.found
+        if best and not reason and (polished := settled(self.given, best.x, self.solve_lp, self.monitor)):
+            best = best if self.given.sign * (polished.objective - best.objective) > 1e-9 else polished
         if reason:
-            return Claim.stopped(reason, x, self.in_user_terms(self.open.bound)).annotated(stats=self.stats)
-        if x is None:
-            return Claim("infeasible", stats=self.stats)
-        return Claim("optimal", x=x, bound=self.given.value_of(x), stats=self.stats)
+            claim = Claim.stopped(reason, best and best.x, self.in_user_terms(self.open.bound))
+        else:
+            claim = Claim("infeasible") if best is None else Claim("optimal", x=best.x, bound=best.objective)
+        return replace(claim, stats=self.stats, confirmed_by=self.confirmed_by)
+
+    def limit_reached(self) -> StopReason | None:
+        work = self.nodes + self.exact_solves * (1 + self.given.csr.nnz / _ENTRIES_PER_NODE)
+        return "node_limit" if work >= self.budget else super().limit_reached()
 
     def solve_lp(self, model: LinearProgram) -> Claim:
         return solve_lp(replace(model, start=Start()), self.monitor.aside(), self.options.seed)
 
     def consider(self, point: Floats) -> None:
-        if self.lp.engine.cost[: self.lp.n] @ point < self.cutoff:
-            x: Floats | None = rounded(self.given, point * self.scaling.columns)
-            if x is not None and not holds(self.given, Claim("feasible", x=x)):
-                x = settled(self.given, x, self.solve_lp)
-            if x is not None and self.program.sign * (self.program.c @ x) * self.scaling.cost < self.best_value:
-                self.improve(x)
+        lp, given = self.lp, self.given
+        if lp.engine.cost[: lp.n] @ point < self.cutoff and not self.holes.deepest(point, lp.lower, lp.upper):
+            x = rounded(given, point * self.scaling.columns)
+            found = as_solution(given, x, self.monitor)
+            self.take(found if found and not found.is_rough else settled(given, x, self.solve_lp, self.monitor))
+
+    def take(self, found: Found | None) -> None:
+        if found and found.beats(self.found, self.given):
+            self.found = found
+            self.improve(found.x, found.objective)
 
     def enter(self, node: Node, warm: bool) -> None:
         if not warm and self.root_costs and self.cutoff < self._fixed_for:
             d, bound, lower, upper = self.root_costs
             self.lp.lower[:], self.lp.upper[:], self._fixed_for = self.root_lower, self.root_upper, self.cutoff
-            self.lp.fix_by_reduced_costs(d, max(self.cutoff - bound, 0.0), lower, upper)
+            self.lp.fix_by_reduced_costs(d, bound, self.cutoff, lower, upper)
             self.root_lower, self.root_upper = self.lp.lower.copy(), self.lp.upper.copy()
         super().enter(node, warm)
 
-    def evaluate(self, node: Node) -> tuple[int, int] | None:
-        changed = np.arange(self.lp.n) if node.parent is None else np.array([node.variable])
-        if node.bound < self.cutoff and not self.lp.propagate(changed):
+    def evaluate(self, node: Node) -> Split | None:
+        is_root, incumbent, split = node.parent is None, self.best, None
+        if node.bound < self.cutoff and not self.lp.propagate(None if is_root else node.variable):
             node.bound = math.inf
-        incumbent = self.best
         if node.bound < self.cutoff:
-            bound = self.solve_relaxation(node)
-            if node.parent is None and -math.inf < bound < self.cutoff:
-                bound = self._strengthen_root(bound)
-            node.bound = max(node.bound, bound)
-            if node.bound < self.cutoff and (split := self._split(bound)):
+            estimate = self.solve_relaxation(node)
+            if is_root and -math.inf < estimate < self.cutoff:
+                estimate = self._strengthen_root(node, estimate)
+            split = self._split(node, estimate)
+        if split is None:
+            outcome = "pruned" if self.best is incumbent else "solution"
+            self.trace(node, "infeasible" if node.bound == math.inf else outcome)
+        elif max(abs(split.below), abs(split.above)) >= LARGEST_EXACT_INTEGER and self.given.integer[split.variable]:
+            raise Stopped("numerics")
+        return split
+
+    def _split(self, node: Node, estimate: float) -> Split | None:
+        """None once the node is closed."""
+        lp, bound = self.lp, self._bound(estimate)
+        node.bound = max(node.bound, bound)
+        if node.bound >= self.cutoff:
+            return None
+        if estimate < self.cutoff and _is_near(bound, estimate):
+            if node.parent is None:
+                self.root_costs = (lp.weighing.d.copy(), bound, lp.lower.copy(), lp.upper.copy())
+            if split := self.choose_split(estimate) or self.holes.deepest(lp.x, lp.lower, lp.upper):
+                if self.best is not None:
+                    lp.fix_by_reduced_costs(lp.weighing.d, bound, self.cutoff, lp.lower.copy(), lp.upper.copy())
                 return split
-        self.trace(node, "infeasible" if node.bound == math.inf else "pruned" if self.best is incumbent else "solution")
+        # The doubles gave no bound, or an optimum that is whole to the tolerance but does not close the node.
+        return (not self.rigorous and estimate > -math.inf and self._nearest_miss()) or self._split_exactly(node)
+
+    def _bound(self, estimate: float) -> float:
+        """What the multipliers behind the estimate prove. The relaxation keeps the reduced costs of that proof."""
+        if estimate == -math.inf:
+            return estimate
+        for share, forgiving in ((1.0, False), (_SHRINK, False), (1.0, True))[: 2 if self.rigorous else 3]:
+            bound = self.lp.safe_bound(estimate == math.inf, share, forgiving)
+            if bound >= self.cutoff or (estimate < self.cutoff and _is_near(bound, estimate)):
+                self.confirmed_by = _GUESSED if forgiving else self.confirmed_by
+                return bound
+        return -math.inf
+
+    def _nearest_miss(self) -> Split | None:
+        """The variable that is least whole, if any is not quite."""
+        lp = self.lp
+        free = lp.integers[(lp.lower[lp.integers] < lp.x[lp.integers]) & (lp.x[lp.integers] < lp.upper[lp.integers])]
+        misses = np.abs(lp.x[free] - np.rint(lp.x[free]))
+        return Split.around(j := int(free[np.argmax(misses)]), lp.x[j]) if misses.any() else None
+
+    def _split_exactly(self, node: Node) -> Split | None:
+        given, model = self.given, self._node_program()
+        if node.parent is None and not model.is_small:
+            claim = self.solve_lp(model)
+            if claim.status == "unbounded" and stands(model, claim, self.monitor):
+                raise UnboundedRelaxation(claim.ray)
+        self.exact_solves += 1
+        hint = Claim("optimal", basis=self.lp.engine.basis()[: given.columns + given.rows])
+        truth = solve_exactly(model, hint, self.monitor.aside())
+        if truth.status == "unbounded":
+            raise UnboundedRelaxation(truth.rounded().ray)
+        if truth.x is None:
+            node.bound = math.inf
+            return None
+        value = nearest_double(given.exact.sign * dot(given.exact.c, truth.x)) * self.scaling.cost
+        node.bound = max(node.bound, math.nextafter(value, -math.inf))
+        if node.bound >= self.cutoff:
+            return None
+        point, x, lower, upper = truth.x, doubles(truth.x), given.exact.col_lower, given.exact.col_upper
+        self.lp.x[:] = x / self.scaling.columns
+        if fractional := [j for j in self.lp.integers.tolist() if point[j].denominator != 1]:
+            j = max(fractional, key=lambda j: min(point[j] % 1, -point[j] % 1))
+            return Split.around(j, point[j])
+        for k in np.flatnonzero(self.holes.spanned(self.lp.lower, self.lp.upper)).tolist():
+            if point[j := self.holes.columns[k]] != 0 and not lower[j] <= point[j] <= upper[j]:
+                return self.holes.split(k)
+        if (found := as_solution(given, x, self.monitor)) is None:
+            raise Stopped("numerics")
+        self.take(found)
         return None
 
-    def _split(self, bound: float) -> tuple[int, int] | None:
-        lp = self.lp
-        if bound > -math.inf and (split := self.choose_split(bound)):
-            if self.best is not None:
-                lp.fix_by_reduced_costs(lp.d, self.cutoff - bound, lp.lower.copy(), lp.upper.copy())
-            return split
-        # The optimum is whole to the tolerance but no solution, or there is none. Fix more, until an LP remains.
-        free = lp.integers[lp.lower[lp.integers] < lp.upper[lp.integers]]
-        if len(free):
-            j = int(free[np.argmax(np.abs(lp.x[free] - np.rint(lp.x[free])))])
-            return j, int(np.clip(np.floor(np.nan_to_num(lp.x[j])), lp.lower[j], lp.upper[j] - 1))
-        fixed = {
-            name: Numbers(np.where(self.given.integer, lp.lower[: lp.n], getattr(self.given, name)))
-            for name in ("col_lower", "col_upper")
-        }
-        rest = self.solve_lp(model := self.given.relaxed().with_numbers(**fixed))
-        if rest.stopped_by or rest.status == "unbounded" or not holds(model, rest):
-            raise Stopped(rest.stopped_by or "numerics")
-        if rest.x is not None:
-            self.consider(rest.x / self.scaling.columns)
-        return None
+    def _node_program(self) -> LinearProgram:
+        """The given relaxation, with the node's bounds on the integer and semi-continuous variables."""
+        given, lp, j = self.given, self.lp, self.holes.columns
+        lower, upper = (self.box.numbers(name).to_list() for name in ("col_lower", "col_upper"))
+        for bounds, present in ((lower, lp.lower), (upper, lp.upper)):
+            for k in lp.integers[np.abs(present[lp.integers]) < LARGEST_EXACT_INTEGER].tolist():
+                bounds[k] = float(present[k])
+        for k in j[(lp.lower[j] >= self.holes.above) & ~given.integer[j]].tolist():
+            lower[k] = given.numbers("col_lower").to_list()[k] if given.col_lower[k] > 0 else 0.0
+        for k in j[(lp.upper[j] <= self.holes.below) & ~given.integer[j]].tolist():
+            upper[k] = 0.0 if given.col_lower[k] > 0 else given.numbers("col_upper").to_list()[k]
+        return self.box.with_column_bounds(Numbers.of(lower), Numbers.of(upper))
 
-    def _strengthen_root(self, bound: float) -> float:
-        self.monitor.offer(Claim("unknown", bound=self.in_user_terms(bound)))
-        if not is_delicate(self.program):
-            plain = self.lp
-            self.lp, bound = strengthened(self.lp, bound, self.cutoff)
-            if self.lp is not plain and -math.inf < bound < self.cutoff:
-                bound = self.dive(len(RULES))
-        lp = self.lp
-        self.root_lower, self.root_upper = lp.lower.copy(), lp.upper.copy()
-        if bound > -math.inf:
-            self.root_costs = (lp.d.copy(), bound, lp.lower.copy(), lp.upper.copy())
-        return bound
+    def _strengthen_root(self, root: Node, estimate: float) -> float:
+        root.bound = self._bound(estimate)
+        self.monitor.offer(Claim("unknown", bound=self.in_user_terms(root.bound), confirmed_by=self.confirmed_by))
+        plain = self.lp
+        self.lp, estimate = strengthened(plain, estimate, self.cutoff, guessing=not self.rigorous)
+        if self.lp is not plain:
+            self.confirmed_by = _GUESSED if self.lp.has_guessed_cuts else self.confirmed_by
+            if -math.inf < estimate < self.cutoff:
+                estimate = self.dive(len(RULES))
+        self.root_lower, self.root_upper = self.lp.lower.copy(), self.lp.upper.copy()
+        return estimate
 
-    def _indivisible(self) -> bool:
-        """Branching alone may never end on integer variables without bounds."""
-        program = self.given
-        if np.isfinite(program.col_upper - program.col_lower)[program.integer].all():
-            return False
-        equations = [(each.terms, each.side) for _, each in sides_of(program) if each.sense == 0]
-        return any(
-            _SLACK * float(sum(map(abs, multipliers.values()))) < min(value % 1, -value % 1)
-            for multipliers, value in impossible_sums(equations, program.integer)
-        )
+
+def _is_near(bound: float, estimate: float) -> bool:
+    return bound >= estimate - _NEAR_ESTIMATE * (1 + abs(estimate)) > -math.inf

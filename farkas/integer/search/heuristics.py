@@ -6,7 +6,9 @@ import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
 from farkas.integer.search.branching import Pseudocosts
+from farkas.integer.search.holes import Holes
 from farkas.integer.search.relaxation import Relaxation
+from farkas.integer.search.tree import Split
 from farkas.problems.linear import LinearProgram
 
 RULES = ("locks", "length", "pseudocosts", "guided", "fraction")
@@ -15,15 +17,16 @@ RULES = ("locks", "length", "pseudocosts", "guided", "fraction")
 class Heuristics:
     def __init__(self, program: LinearProgram, pseudocosts: Pseudocosts) -> None:
         """A row locks a variable in the direction in which it could come to violate that row."""
-        A, self.pseudocosts = program.csr, pseudocosts
-        positive, negative = (A > 0).T.astype(np.float64), (A < 0).T.astype(np.float64)
-        has_lower, has_upper = np.isfinite(program.row_lower), np.isfinite(program.row_upper)
-        downward = positive @ has_lower + negative @ has_upper
-        upward = positive @ has_upper + negative @ has_lower
+        A, n, self.pseudocosts = program.csr, program.columns, pseudocosts
+        row_of, positive, negative = np.repeat(np.arange(program.rows), np.diff(A.indptr)), A.data > 0, A.data < 0
+        has_lower, has_upper = np.isfinite(program.row_lower)[row_of], np.isfinite(program.row_upper)[row_of]
+        downward = np.bincount(A.indices, (positive & has_lower) | (negative & has_upper), n)
+        upward = np.bincount(A.indices, (positive & has_upper) | (negative & has_lower), n)
         self.locks = np.stack((downward, upward))
         self.cost = program.sign * program.c
-        self.lengths = (positive + negative).sum(axis=1)
+        self.lengths = np.bincount(A.indices, positive | negative, n)
         self.roundable = self.locks.min(axis=0) == 0
+        self.holes = Holes(program, np.ones(program.columns))
 
     def rounded(self, x: Floats, fractional: Indices) -> Floats | None:
         """Where each fractional variable has a direction without locks, that way stays feasible."""
@@ -38,17 +41,20 @@ class Heuristics:
         limit = lp.engine.iterations + iterations
         while lp.engine.iterations < limit:
             fractional = lp.fractional()
-            if (point := self.rounded(lp.x, fractional)) is not None:
+            if (point := self.rounded(lp.x, fractional)) is None:
+                fractional = fractional[~self.roundable[fractional]]
+                preferred, penalties = self._preferences(rule, fractional, lp.x[fractional], guide)
+                k = int(np.argmin(penalties))
+                split, upward = Split.around(int(fractional[k]), lp.x[fractional[k]]), preferred[k]
+            elif hole := self.holes.deepest(point, lp.lower, lp.upper):
+                split, upward = hole, 2 * point[hole.variable] > hole.below + hole.above
+            else:
                 return point
-            fractional = fractional[~self.roundable[fractional]]
-            upward, penalties = self._preferences(rule, fractional, lp.x[fractional], guide)
-            k = int(np.argmin(penalties))
-            j, lower, upper = int(fractional[k]), lp.lower.copy(), lp.upper.copy()
-            floor = math.floor(lp.x[j])
-            for up in (upward[k], not upward[k]):
+            lower, upper = lp.lower.copy(), lp.upper.copy()
+            for up in (upward, not upward):
                 lp.lower[:], lp.upper[:] = lower, upper
-                (lp.lower if up else lp.upper)[j] = floor + up
-                if lp.propagate(np.array([j])) and -math.inf < lp.solve(cutoff) < cutoff:
+                (lp.lower if up else lp.upper)[split.variable] = split.above if up else split.below
+                if lp.propagate(split.variable) and -math.inf < lp.solve(cutoff) < cutoff:
                     break
             else:
                 return None

@@ -2,6 +2,8 @@
 
 Theorem. If Σ aⱼtⱼ ≤ β with every t ≥ 0, and f is the fractional part of β, then Σ gⱼtⱼ ≤ ⌊β⌋, where gⱼ is
 ⌊aⱼ⌋ + max(frac(aⱼ) − f, 0)/(1 − f) for a whole tⱼ, and min(aⱼ, 0)/(1 − f) for any other.
+
+Rounding errors leave Σ aⱼtⱼ ≤ β + E. As one more term that need not be whole, E adds E/(1 − f) to the right side.
 """
 
 from typing import NamedTuple
@@ -20,6 +22,7 @@ _DYNAMISM = 1e6  # the ratio of a cut's largest coefficient to its smallest
 _DIVISORS = 8
 _AGGREGATIONS = 5
 _NEAR = 1e-6
+_ERROR = 1e-12  # of the largest value of a sum's terms, for up to some thousands of rows
 _PRESENT = 1e-300  # marks an entry that has cancelled, so that it is not listed twice
 
 
@@ -27,6 +30,7 @@ class Separator(NamedTuple):
     lower: Floats  # over the columns and rows, as everything here
     upper: Floats
     grain: Floats
+    extent: Floats  # the largest magnitude that a column takes, or that a row's terms add up to
     total: Vector  # an equation Σ total·z = 0
     cut: Vector
     shifted: Floats  # per entry of `total`, the coefficient of its distance t from the nearer bound
@@ -113,7 +117,8 @@ def _add_row(v: Vector, rows: Lines, i: int, times: float) -> None:
 @subroutine
 def _round(t: Tableau, s: Separator) -> bool:
     """Keep the best cut from the sum divided by one of its own coefficients, or by a half, a quarter or an eighth."""
-    support, side = s.total.support[: s.total.size[0]], 0.0
+    support, side, error = s.total.support[: s.total.size[0]], 0.0, 0.0
+    share = _ERROR * max(1.0, len(support) / 2000)
     for k in range(len(support)):
         j, a = support[k], s.total.value[support[k]]
         s.shifted[k] = s.distance[k] = 0.0
@@ -124,7 +129,10 @@ def _round(t: Tableau, s: Separator) -> bool:
             s.shifted[k], s.distance[k] = (-a if above else a) * unit, max(_distance(t, s, j), 0.0) / unit
             if s.lower[j] == s.upper[j]:
                 s.shifted[k] = 0.0
-    if not np.isfinite(side):
+            error += share * abs(a) * (s.extent[j] + abs(s.upper[j] if above else s.lower[j]))
+        else:
+            error += 2 * abs(a) * s.extent[j]
+    if not np.isfinite(side + error):
         return False
     best, divisor, tried, last = 0.0, 0.0, 0, 0.0
     for k in range(len(support)):
@@ -141,7 +149,7 @@ def _round(t: Tableau, s: Separator) -> bool:
         merit = _merit(s, side, candidate)
         if merit > best:
             best, divisor = merit, candidate
-    return _keep(t, s, side, divisor)
+    return _keep(t, s, side, divisor, error)
 
 
 @inlined
@@ -164,17 +172,21 @@ def _merit(s: Separator, side: float, divisor: float) -> float:
 
 
 @subroutine
-def _keep(t: Tableau, s: Separator, side: float, divisor: float) -> bool:
+def _keep(t: Tableau, s: Separator, side: float, divisor: float, error: float) -> bool:
     """Write the cut in the columns alone, and store it if it is sparse, well scaled and violated."""
     n, limit = len(t.x) - len(t.rows.start) + 1, np.floor(side / divisor)
     fraction, cut = side / divisor - limit, s.cut
+    error /= abs(divisor) * (1 - fraction)
     clear(cut)
     for k in range(s.total.size[0]):
         j = signed(s.total.support[k])
         g = _coefficient(s.shifted[k] / divisor, s.grain[j] != 0, fraction) / (s.grain[j] if s.grain[j] else 1.0)
-        if g != 0:
+        if s.shifted[k] != 0:
             above = s.upper[j] - t.x[j] < t.x[j] - s.lower[j]
-            limit += -g * s.upper[j] if above else g * s.lower[j]
+            bound = s.upper[j] if above else s.lower[j]
+            error += _ERROR * (abs(g) + (1 / s.grain[j] if s.grain[j] else 0.0)) * (s.extent[j] + abs(bound))
+        if g != 0:
+            limit += -g * bound if above else g * bound
             _add(cut, j, -g if above else g)
             if j >= n:
                 _add_row(cut, t.rows, j - n, -g if above else g)
@@ -183,14 +195,16 @@ def _keep(t: Tableau, s: Separator, side: float, divisor: float) -> bool:
         largest = max(largest, abs(cut.value[j]))
     if largest < 1e-9 or count == len(s.sides) or first + cut.size[0] > len(s.cuts.value):
         return False
-    e, activity, norm, limit = first, 0.0, 0.0, limit / largest
+    e, activity, norm, limit = first, 0.0, 0.0, (limit + error) / largest
     for j in cut.support[: cut.size[0]]:
         a = cut.value[j] / largest
         if abs(a) * _DYNAMISM > 1 and s.lower[j] < s.upper[j]:
             s.cuts.other[e], s.cuts.value[e] = j, a
             e, activity, norm = e + 1, activity + a * t.x[j], norm + a * a
         elif abs(a) > 1e-14:
-            limit -= a * (s.lower[j] if a > 0 else s.upper[j])
+            limit -= a * (s.lower[j] if a > 0 else s.upper[j]) - _ERROR * abs(a) * s.extent[j]
+        elif j < n:
+            limit += abs(a) * s.extent[j]
     limit += 1e-9 * (1 + abs(limit))
     if not (0 < e - first <= s.most_entries and activity - limit > _LEAST_EFFICACY * np.sqrt(norm)):
         return False

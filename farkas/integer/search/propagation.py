@@ -1,4 +1,7 @@
-"""Bound propagation: in a row Σ aⱼzⱼ = 0, the bounds of the other terms bound each one."""
+"""Bound propagation: in a row Σ aⱼzⱼ = 0, the bounds of the other terms bound each one.
+
+Each row is loosened by its tolerance and by the rounding errors of its sum, so no point that meets it is lost.
+"""
 
 import numpy as np
 
@@ -8,9 +11,9 @@ from farkas.compiled.jit import inlined, kernel
 from farkas.linear.simplex.state import Lines
 
 _TOLERANCE = 1e-6
-_ROUNDING = 1e-12  # of a row's terms
+_ROUNDING = 2.0**-51  # of a row's terms, for each of them
 _WORTHWHILE = 0.05  # of a continuous variable's range
-_LARGEST_BOUND = 1e9
+LARGEST_BOUND = 1e9
 _SWEEPS = 8
 
 
@@ -51,7 +54,7 @@ def _tighten(columns: Lines, rows: Lines, grain: Floats, lower: Floats, upper: F
             else:
                 least, size = least + term, size + abs(term)
             widest = max(widest, abs(a) * (upper[j] - lower[j]) if j < n else 0.0)
-        room = _TOLERANCE + _ROUNDING * size - least
+        room = _TOLERANCE + _ROUNDING * (rows.start[i + 1] - rows.start[i] + 4) * size - least
         if open_terms == 0 and room < 0:
             return False
         if open_terms > 1 or widest <= room:
@@ -73,7 +76,7 @@ def _narrow(grain: Floats, lower: Floats, upper: Floats, j: int, bound: float, f
         bound = np.floor(bound + _TOLERANCE) if from_above else np.ceil(bound - _TOLERANCE)
     else:
         least_gain = _WORTHWHILE * max(min(upper[j] - lower[j], abs(bound) + 1), 1e-3)
-    if abs(bound) > _LARGEST_BOUND or not (upper[j] - bound if from_above else bound - lower[j]) > least_gain:
+    if abs(bound) > LARGEST_BOUND or not (upper[j] - bound if from_above else bound - lower[j]) > least_gain:
         return False
     if from_above:
         upper[j] = bound

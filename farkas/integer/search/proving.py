@@ -18,10 +18,10 @@ from farkas.claim import Claim
 from farkas.integer.search.divisibility import grains, objective_grain
 from farkas.integer.search.root_facts import derive_root_facts
 from farkas.integer.search.search import Search
-from farkas.integer.search.tree import Node
+from farkas.integer.search.tree import Node, Split
 from farkas.integer.vipr import MISSING, Box, Fact, ProofWriter, Sum
 from farkas.limits import MAX_PROOF_BYTES
-from farkas.linear.exact.prove import prove
+from farkas.linear.exact.answers import solve_exactly
 from farkas.monitor import Monitor, Stopped
 from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram, Start
@@ -99,13 +99,14 @@ class ProvingSearch(Search):
             point = rest.x if rest.status == "optimal" and rest.x is not None else point
         self._take(point)
 
-    def evaluate(self, node: Node) -> tuple[int, int] | None:
+    def evaluate(self, node: Node) -> Split | None:
         box, incumbent = self._box(node), self.value
         fact = self.writer.crossed(box)
         if fact is None and node.bound >= self.cutoff and node.inheritance and node.inheritance.duals is not None:
             fact = self._by_rounded_duals(box, node.inheritance.duals, contradiction=False)
         if fact is None:
             bound = self.solve_relaxation(node)
+            node.bound = max(node.bound, bound)
             trusted = -math.inf < bound < self.cutoff and not self.given.beyond_doubles
             if trusted and (split := self.choose_split(bound)):
                 return split
@@ -118,7 +119,7 @@ class ProvingSearch(Search):
                 self._take(claim.x)
             total = self._sum_of(box, claim)
             if claim.x is not None and not self._suffices(total.least):
-                return int(fractional[0]), int(claim.x[fractional[0]] // 1)
+                return Split.around(int(fractional[0]), claim.x[fractional[0]])
             fact = self.writer.conclude(total, None if claim.x is None else self._shortened(total.least))
         self.trace(node, "infeasible" if fact.bound is None else "pruned" if self.value is incumbent else "solution")
         self._close(node, fact)
@@ -129,7 +130,7 @@ class ProvingSearch(Search):
         is_better = self.value is None or value < self.value
         if is_better and check(self.given, Claim("feasible", x=x, exact=True)).solution_holds:
             self.solution, self.value = x, value
-            self.improve(doubles(x))
+            self.improve(doubles(x), self.program.value_of(doubles(x)))
 
     def _suffices(self, bound: mpq) -> bool:
         """Whether nothing better than the solution has that bound."""
@@ -165,7 +166,7 @@ class ProvingSearch(Search):
 
     def _solve_exactly(self, values: Scalars, hint: Claim) -> Claim:
         self.exact_solves += 1
-        return prove(self._within(values), hint, self.monitor.aside())
+        return solve_exactly(self._within(values), hint, self.monitor.aside())
 
     def _within(self, values: Scalars) -> LinearProgram:
         """The relaxation with these bounds."""

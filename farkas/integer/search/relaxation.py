@@ -8,14 +8,15 @@ import numpy as np
 from farkas.arrays import Floats, Indices
 from farkas.compiled.bitset import empty_bitset
 from farkas.integer.search.node_lp import resolve
-from farkas.integer.search.propagation import propagate
+from farkas.integer.search.propagation import LARGEST_BOUND, propagate
+from farkas.integer.search.safe_bound import Weighing, safe_bound
 from farkas.linear.simplex import state as s
 from farkas.linear.simplex.engine import Simplex
 from farkas.monitor import Monitor, Stopped
 from farkas.problems.linear import LinearProgram
 
 INTEGRALITY = 1e-6
-_CANCELLATION = 1e-7  # of the terms of a reduced cost that has no bound to pay for it
+_ROUNDING, _CROSSING = 1e-12, 1e-6
 _PLAIN_ITERATIONS = 200  # before a node is given to the full method, with its perturbation
 
 
@@ -31,7 +32,9 @@ class Relaxation:
         self.x = self.engine.t.x[: self.n]
         self.d = np.zeros(len(self.lower))  # the reduced costs, or the Farkas multipliers, behind the last bound
         self.solved = False  # whether x is the optimum of the last solve
-        self.wary = False  # whether to distrust the factors
+        self.has_guessed_cuts = False
+        self.weighing = Weighing(self.lower[: self.n].copy(), self.upper[: self.n].copy(), *np.zeros((2, self.n)))
+        self._no_cost = np.zeros(len(self.lower))
         self._due = empty_bitset(program.rows)
         self._implied = np.empty((2, len(self.lower)))
 
@@ -40,10 +43,11 @@ class Relaxation:
         bounded = replace(program, col_lower=self.lower[: self.n], col_upper=self.upper[: self.n])
         other = Relaxation(bounded, grain, self.monitor, self.seed)
         other.engine.t.counts[s.ITERATIONS] = self.engine.iterations
+        other.weighing, other.has_guessed_cuts = self.weighing, self.has_guessed_cuts
         return other
 
     def solve(self, cutoff: float, afresh: bool = False) -> float:
-        """A lower bound: the optimum, infinity where there is no point, or any number from `cutoff` on.
+        """An estimate of the bound: the optimum, infinity where there is no point, or any number from `cutoff` on.
 
         Minus infinity says that the LP is unbounded, or that floating point could not solve it. Raises Stopped.
         """
@@ -72,48 +76,44 @@ class Relaxation:
             if code != s.STALE:
                 break
             engine.factorize()
-        if self.wary and bound > -math.inf:
-            bound = self._bound_from_the_data(contradiction=bound == math.inf)
         self.solved = code == s.OPTIMAL and engine.objective - bound <= 1e-7 * (1 + abs(engine.objective))
         return bound if self.solved or bound >= cutoff else -math.inf
 
-    def _bound_from_the_data(self, contradiction: bool) -> float:
-        """What the rows' multipliers prove. A solve drops tiny numbers, which huge entries can make matter."""
-        n, matrix, cost = self.n, self.engine.matrix, self.engine.cost * (not contradiction)
-        y = self.d[n:] * np.isfinite(np.where(self.d[n:] > 0, self.lower[n:], self.upper[n:]))
-        d, sizes = cost - y @ matrix, np.abs(cost) + np.abs(y) @ abs(matrix)
-        sides = np.where(d > 0, self.lower, self.upper)
-        missing = np.isinf(sides)
-        if (np.abs(d) > _CANCELLATION * sizes)[missing].any():
-            return -math.inf
-        self.d[:], terms = d, d * np.where(missing, self.engine.t.x * (not contradiction), sides)
-        if contradiction:
-            return math.inf if terms.sum() > 1e-11 * np.abs(terms).sum() else -math.inf
-        return float(terms.sum())
+    def safe_bound(self, contradiction: bool, share: float, forgiving: bool) -> float:
+        """What the multipliers of the last solve prove. Of a `contradiction`, that is infinity or nothing."""
+        self.engine.restore()
+        cost = self._no_cost if contradiction else self.engine.cost
+        bound = safe_bound(self.engine.t, self.weighing, cost, self.d[self.n :], share, forgiving)
+        return bound if not contradiction else math.inf if bound > 0 else -math.inf
 
     def fractional(self) -> Indices:
-        values = self.x[self.integers]
-        return self.integers[np.abs(values - np.rint(values)) > INTEGRALITY]
+        """One that a failed solve left outside its bounds does not count, as a split there would change nothing."""
+        j = self.integers[np.abs((values := self.x[self.integers]) - np.rint(values)) > INTEGRALITY]
+        return j[(self.x[j] > self.lower[j]) & (self.x[j] < self.upper[j])]
 
-    def propagate(self, changed: Indices) -> bool:
-        """False if no point is left. Bounds found for continuous columns serve the reasoning, but would slow the LP."""
-        t = self.engine.t
-        lower, upper = self._implied
-        integers = self.integers
+    def propagate(self, changed: int | None) -> bool:
+        """From a column whose bound has changed, or at the root from all. False if no point is left.
+
+        Bounds found for continuous columns serve the reasoning, but would slow the LP.
+        """
+        t, integers, (lower, upper) = self.engine.t, self.integers, self._implied
         lower[:], upper[:] = self.lower, self.upper
-        if not propagate(t.columns, t.rows, self.grain, lower, upper, changed, self._due):
+        columns = np.arange(self.n) if changed is None else np.array([changed])
+        if not propagate(t.columns, t.rows, self.grain, lower, upper, columns, self._due):
             return False
         self.lower[integers], self.upper[integers] = lower[integers], upper[integers]
-        return not (lower > upper + 1e-6).any()
+        if changed is None:
+            self.weighing.lower[:], self.weighing.upper[:] = lower[: self.n], upper[: self.n]
+        elif self.lower[changed] > self.upper[changed]:
+            return False
+        return not (lower > upper + _CROSSING + _ROUNDING * np.abs(upper)).any()
 
-    def fix_by_reduced_costs(self, d: Floats, room: float, lower: Floats, upper: Floats) -> Indices:
-        """Tighten the integer columns that cannot leave their bound without raising the objective by over `room`."""
-        with np.errstate(invalid="ignore"):
-            span = np.abs(d[self.integers]) * (upper[self.integers] - lower[self.integers])
-            columns = self.integers[(span > room) & (np.abs(d[self.integers]) > 1e-6)]
-        steps, rising = np.floor(room / np.abs(d[columns]) + 1e-6), d[columns] > 0
-        highest = np.where(rising, lower[columns] + steps, np.inf)
-        self.upper[columns] = np.minimum(self.upper[columns], highest)
-        lowest = np.where(rising, -np.inf, upper[columns] - steps)
-        self.lower[columns] = np.maximum(self.lower[columns], lowest)
-        return columns
+    def fix_by_reduced_costs(self, d: Floats, bound: float, cutoff: float, lower: Floats, upper: Floats) -> None:
+        """Tighten the integer columns that cannot go far from their bound without lifting the bound to the cutoff."""
+        room = max(cutoff - bound, 0.0) + _ROUNDING * abs(bound)
+        columns = self.integers[np.abs(d[self.integers]) > 1e-6]
+        steps, rising = np.floor(room / np.abs(d[columns]) * (1 + _ROUNDING) + 1e-6), d[columns] > 0
+        limits = np.where(rising, lower[columns] + steps, upper[columns] - steps)
+        whole = (steps < LARGEST_BOUND) & (np.abs(limits) < LARGEST_BOUND)
+        self.upper[columns] = np.minimum(self.upper[columns], np.where(whole & rising, limits, np.inf))
+        self.lower[columns] = np.maximum(self.lower[columns], np.where(whole & ~rising, limits, -np.inf))

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from farkas.arrays import Floats
+from farkas.checks.tolerances import cost_unit
 from farkas.claim import Claim
 from farkas.integer.search.branching import Pseudocosts
 from farkas.integer.search.heuristics import RULES, Heuristics
 from farkas.integer.search.relaxation import Relaxation
-from farkas.integer.search.tree import Inheritance, Node, OpenNodes
+from farkas.integer.search.tree import Inheritance, Node, OpenNodes, Split
 from farkas.linear.forms.scaling import Scaling
 from farkas.monitor import Monitor, Stopped
 from farkas.options import SearchOptions
@@ -21,6 +22,7 @@ from farkas.result import StopReason, relative_gap
 
 _PLUNGE_SHARE = 0.3  # of the gap; a child whose bound is above it waits its turn
 _DIVE_SHARE = 0.05  # of the iterations
+_FINEST_STEP = 1e-12  # of the objective
 _REPORT_EVERY = 0.25  # seconds
 
 
@@ -28,6 +30,7 @@ class Search(ABC):
     """Objective values here are those of the relaxation: scaled, to be minimized, and without the constant."""
 
     keeps_duals = False
+    confirmed_by: tuple[str, ...] = ()  # of the bounds that it reports
 
     def __init__(
         self, program: LinearProgram, grain: Floats, step: float, options: SearchOptions, monitor: Monitor
@@ -44,7 +47,7 @@ class Search(ABC):
         self.root_lower, self.root_upper = self.lp.lower.copy(), self.lp.upper.copy()
         self.open = OpenNodes()
         self.best: Floats | None = None
-        self.best_value = self.cutoff = math.inf
+        self.best_value = self.best_objective = self.cutoff = math.inf
         self.nodes, self.created, self.dives, self.dive_iterations = 0, 1, 0, 0
         self._next_report = 0.0
 
@@ -53,8 +56,8 @@ class Search(ABC):
         """A point of the relaxation that is nearly whole. If it leads to a better solution, call `improve`."""
 
     @abstractmethod
-    def evaluate(self, node: Node) -> tuple[int, int] | None:
-        """Solve the node and set its bound. Close it, or return a variable and the value at or below which to split."""
+    def evaluate(self, node: Node) -> Split | None:
+        """Solve the node and set its bound. Close it, or say where to split it."""
 
     def limit_reached(self) -> StopReason | None:
         if self.options.node_limit is not None and self.nodes >= self.options.node_limit:
@@ -77,7 +80,7 @@ class Search(ABC):
             except Stopped as stop:
                 self.open.push(node)
                 return stop.reason
-            child = self._branch(node, *split) if split else None
+            child = self._branch(node, split) if split else None
         return None
 
     def enter(self, node: Node, warm: bool) -> None:
@@ -93,12 +96,11 @@ class Search(ABC):
             (lp.lower if node.upward else lp.upper)[node.variable] = node.value
 
     def solve_relaxation(self, node: Node) -> float:
-        """The node's bound, with what it teaches the pseudocosts and the heuristics."""
+        """An estimate of the node's bound, with what it teaches the pseudocosts and the heuristics."""
         self.nodes += 1
         bound = self.lp.solve(self.cutoff, afresh=node.parent is None)
         if node.parent is not None:
             self.pseudocosts.record(node.variable, node.upward, node.distance, bound - node.bound)
-        node.bound = max(node.bound, bound)
         if -math.inf < bound < self.cutoff:
             if (point := self.heuristics.rounded(self.lp.x, self.lp.fractional())) is not None:
                 self.consider(point)
@@ -123,21 +125,23 @@ class Search(ABC):
         self.dive_iterations += lp.engine.iterations - before + 20
         return bound
 
-    def choose_split(self, bound: float) -> tuple[int, int] | None:
+    def choose_split(self, bound: float) -> Split | None:
         """None if the relaxation's optimum is whole to the tolerance."""
         if not len(candidates := self.lp.fractional()):
             return None
         j = self.pseudocosts.choose(self.lp, candidates, bound, self.cutoff)
-        return j, math.floor(self.lp.x[j])
+        return Split.around(j, self.lp.x[j])
 
-    def improve(self, x: Floats) -> None:
-        program, self.best = self.program, x
-        self.best_value = program.sign * float(program.c @ x) * self.scaling.cost
-        unit = min(1.0, float(np.abs(program.c).max(initial=0.0))) or 1.0
-        size = min(abs(float(program.c @ x)), abs(program.value_of(x)))
-        tolerance = (1e-9 * size + 1e-7 * unit) * self.scaling.cost
-        self.cutoff = self.best_value - max(tolerance, 0.99 * self.step - 1e-9 * abs(self.best_value))
-        self.monitor.step("incumbent", objective=program.value_of(x))
+    def improve(self, x: Floats, objective: float) -> None:
+        program, self.best, self.best_objective = self.program, x, objective
+        self.best_value = program.sign * (objective - program.offset) * self.scaling.cost
+        size = min(abs(objective), abs(objective - program.offset))
+        margin = (1e-9 * size + 1e-7 * cost_unit(program)) * self.scaling.cost
+        # Where doubles can tell the objective's steps apart, a better solution is a whole step better.
+        if self.step > _FINEST_STEP * max(abs(objective), abs(program.offset)) * self.scaling.cost:
+            margin = 0.99 * self.step
+        self.cutoff = self.best_value - margin
+        self.monitor.step("incumbent", objective=objective)
         self.monitor.offer(Claim("feasible", x=x))
 
     def in_user_terms(self, bound: float) -> float | None:
@@ -150,10 +154,9 @@ class Search(ABC):
     def trace(self, node: Node, outcome: str, **more: Any) -> None:
         if self.monitor.wants_steps:
             program, parent = self.program, node.parent
-            branch = parent and {
-                "variable": program.col_name(node.variable),
-                "lower" if node.upward else "upper": node.value,
-            }
+            j, side = node.variable, "lower" if node.upward else "upper"
+            value = node.value if program.integer[j] else node.value * self.scaling.columns[j]
+            branch = parent and {"variable": program.col_name(j), side: value}
             bound = program.sign * node.bound / self.scaling.cost + program.offset
             place = {"node": node.number, "parent": parent and parent.number, "depth": node.depth, "branch": branch}
             self.monitor.step("node", **place, bound=bound, outcome=outcome, **more)
@@ -166,15 +169,16 @@ class Search(ABC):
             "cuts": self.lp.program.rows - self.program.rows,
         }
 
-    def _branch(self, node: Node, j: int, floor: int) -> Node | None:
+    def _branch(self, node: Node, split: Split) -> Node | None:
         """Open two children. Returns one, if it is promising enough to go on with at once."""
-        lp, fraction = self.lp, min(max(self.lp.x[j] - floor, 0.0), 1.0)
-        self.trace(node, "branched", variable=self.program.col_name(j), value=float(lp.x[j]))
+        lp, (j, below, above) = self.lp, split
+        fraction = min(max((lp.x[j] - below) / (above - below), 0.0), 1.0)
+        self.trace(node, "branched", variable=self.program.col_name(j), value=float(lp.x[j] * self.scaling.columns[j]))
         moved = np.flatnonzero((lp.lower != self.root_lower) | (lp.upper != self.root_upper))
         duals = lp.d[lp.n :].copy() if self.keeps_duals else None
         inheritance = Inheritance(moved, lp.lower[moved], lp.upper[moved], lp.engine.basis(), duals)
-        down = Node(self.created, node.bound, node, inheritance, node.depth + 1, j, False, floor, fraction)
-        up = replace(down, number=self.created + 1, upward=True, value=floor + 1, distance=1 - fraction)
+        down = Node(self.created, node.bound, node, inheritance, node.depth + 1, j, False, below, fraction)
+        up = replace(down, number=self.created + 1, upward=True, value=above, distance=1 - fraction)
         self.created, node.inheritance = self.created + 2, None
         first, second = (up, down) if fraction > 0.3 else (down, up)
         self.open.push(second)
@@ -187,10 +191,10 @@ class Search(ABC):
 
     def _within_gap(self, least: float) -> StopReason | None:
         if self.options.gap and self.best is not None and (bound := self.in_user_terms(least)) is not None:
-            return "gap" if relative_gap(self.program.value_of(self.best), bound) <= self.options.gap else None
+            return "gap" if relative_gap(self.best_objective, bound) <= self.options.gap else None
         return None
 
     def _report(self, least: float) -> None:
         if self.monitor.elapsed >= self._next_report and (bound := self.in_user_terms(least)) is not None:
             self._next_report = self.monitor.elapsed + _REPORT_EVERY
-            self.monitor.offer(Claim("unknown", bound=bound))
+            self.monitor.offer(Claim("unknown", bound=bound, confirmed_by=self.confirmed_by))

@@ -5,35 +5,39 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from farkas.arrays import Floats
+from farkas.arrays import Floats, Indices
+from farkas.checks.sums import error_share
 from farkas.compiled.bitset import empty_bitset
 from farkas.integer.search.propagation import propagate
 from farkas.linear.simplex.engine import with_row_activities
 from farkas.linear.simplex.state import lines_of
 from farkas.problems.linear import LinearProgram
 
-_SLACK = 1e-4  # of a grain
+_SLACK = 1e-6  # of a grain
+_ROUNDING = 1e-15
+_NEGLIGIBLE = 1e-9  # of a new coefficient: the error of a row that is worth changing
 _WORTHWHILE = 1e-3  # of a coefficient
 
 
 def with_whole_sides(program: LinearProgram, grain: Floats) -> LinearProgram:
     """A row whose activity is a whole multiple of its grain has its bounds rounded inwards to such multiples."""
     with np.errstate(all="ignore"):
-        lower = np.where(grain > 0, np.ceil(program.row_lower / grain - _SLACK) * grain, program.row_lower)
-        upper = np.where(grain > 0, np.floor(program.row_upper / grain + _SLACK) * grain, program.row_upper)
+        least, most = program.row_lower / grain, program.row_upper / grain
+        lower = np.where(grain > 0, np.ceil(least - _SLACK - _ROUNDING * np.abs(least)) * grain, program.row_lower)
+        upper = np.where(grain > 0, np.floor(most + _SLACK + _ROUNDING * np.abs(most)) * grain, program.row_upper)
     return replace(program, row_lower=lower, row_upper=upper)
 
 
-def with_least_coefficients(program: LinearProgram) -> LinearProgram:
+def with_least_coefficients(program: LinearProgram) -> tuple[LinearProgram, Indices]:
     """In a one-sided row that can be violated by at most E, no binary variable needs a coefficient above E
-    (Savelsbergh, 1994). So x ≤ 1000y becomes x ≤ 7y, where the other rows imply x ≤ 7."""
+    (Savelsbergh, 1994). So x ≤ 1000y becomes x ≤ 7y, where the other rows imply x ≤ 7. Returns those rows too."""
     n, A, whole = program.columns, program.csr, with_row_activities(program.csr)
     lower = np.concatenate((program.col_lower, program.row_lower))
     upper = np.concatenate((program.col_upper, program.row_upper))
     lines = (lines_of(whole.tocsc()), lines_of(whole))
     grain = program.integer.astype(np.float64)
     if not propagate(*lines, grain, lower, upper, np.arange(n), empty_bitset(program.rows)) or (lower > upper).any():
-        return program
+        return program, np.empty(0, dtype=np.int64)
     row_of, j = np.repeat(np.arange(program.rows), np.diff(A.indptr)), A.indices
     sign = np.isinf(program.row_lower).astype(np.float64) - np.isinf(program.row_upper)  # 0 unless one-sided
     a = A.data * sign[row_of]
@@ -43,14 +47,20 @@ def with_least_coefficients(program: LinearProgram) -> LinearProgram:
         excess = (np.bincount(row_of, largest_terms, len(side)) - side)[row_of]
         binary = program.integer[j] & (upper[j] - lower[j] == 1)
         can_shrink = (excess > _WORTHWHILE * np.abs(a).clip(max=1)) & (excess < (1 - _WORTHWHILE) * np.abs(a))
-        k = np.flatnonzero(binary & can_shrink)
+        sizes = np.bincount(row_of, np.abs(largest_terms) + np.abs(a), len(side)) + np.abs(side)
+        errors = 4 * error_share(np.diff(A.indptr)) * sizes
+        k = np.flatnonzero(binary & can_shrink & (errors[row_of] < _NEGLIGIBLE * excess))
+    if not len(k):
+        return program, k
     change, data = np.sign(A.data[k]) * excess[k] - A.data[k], A.data.copy()
     data[k] += change
     shift = np.bincount(row_of[k], change * np.where(a[k] > 0, upper[j[k]], lower[j[k]]), len(side))
+    changed = np.unique(row_of[k])
+    shift = shift + np.bincount(changed, (sign * errors)[changed], len(side))
     # The new rows rest on the implied bounds of their columns, so those are now stated.
     stated = program.integer.copy()
-    stated[j[np.isin(row_of, row_of[k])]] = True
-    return replace(
+    stated[j[np.isin(row_of, changed)]] = True
+    tightened = replace(
         program,
         A=csr_array((data, A.indices, A.indptr), shape=A.shape),
         row_lower=program.row_lower + shift,
@@ -58,3 +68,4 @@ def with_least_coefficients(program: LinearProgram) -> LinearProgram:
         col_lower=np.where(stated, lower[:n], program.col_lower),
         col_upper=np.where(stated, upper[:n], program.col_upper),
     )
+    return tightened, changed

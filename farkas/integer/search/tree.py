@@ -4,12 +4,25 @@ import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from farkas.arrays import Codes, Floats, Indices
 
 _MEMORY = 1 << 30  # bytes of open nodes, from which the search goes depth first
 _NODE_BYTES = 1000
+
+
+class Split(NamedTuple):
+    """The variable is at most `below`, or at least `above`."""
+
+    variable: int
+    below: float
+    above: float
+
+    @classmethod
+    def around(cls, variable: int, value: Any) -> Self:
+        """Between the whole numbers on both sides of a double or a rational."""
+        return cls(variable, floor := int(value // 1), floor + 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +51,7 @@ class Node:
     # Its branch: variable ≥ value if upward, and else ≤ value. That is `distance` from the parent's solution.
     variable: int = -1
     upward: bool = False
-    value: int = 0
+    value: float = 0
     distance: float = 0.0
     # For a proof: the number of its assumption, and what the first of its children to end has shown.
     assumption: int = -1

@@ -11,7 +11,6 @@ from farkas.checks.linear import holds
 from farkas.claim import Claim
 from farkas.linear.evidence.polishing import polished
 from farkas.problems.linear import LinearProgram
-from farkas.problems.numbers import Numbers
 
 SolveLp: TypeAlias = Callable[[LinearProgram], Claim]
 
@@ -28,7 +27,8 @@ def without_optimum(program: LinearProgram, solve: SolveLp) -> Claim:
 
 
 def unbounded_from(program: LinearProgram, point: Floats, solve: SolveLp) -> Claim:
-    best = solve(recession(program.relaxed()))
+    """The best direction within the unit box is a ray, if it improves the objective."""
+    best = solve(program.relaxed().recession_cone(radius=1.0))
     if best.x is None:
         return Claim("unknown", best.stopped_by or "numerics")
     return polished(program, Claim("unbounded", x=point, ray=best.x))
@@ -49,18 +49,4 @@ def elastic(program: LinearProgram) -> LinearProgram:
         col_upper=np.concatenate((program.col_upper, np.full(extra, np.inf))),
         integer=none,
         semicontinuous=none,
-    )
-
-
-def recession(program: LinearProgram) -> LinearProgram:
-    """The best direction, within the unit box, that no bound stops. Where it improves the objective, it is a ray."""
-
-    def cone(bounds: Floats, open_side: float) -> Numbers:
-        return Numbers(np.where(np.isinf(bounds), open_side, 0.0))
-
-    return program.with_numbers(
-        row_lower=cone(program.row_lower, -np.inf),
-        row_upper=cone(program.row_upper, np.inf),
-        col_lower=cone(program.col_lower, -1.0),
-        col_upper=cone(program.col_upper, 1.0),
     )

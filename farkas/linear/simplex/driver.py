@@ -19,7 +19,7 @@ from farkas.linear.simplex import state as s
 from farkas.linear.simplex.engine import Outcome, Simplex
 from farkas.monitor import Monitor
 from farkas.options import IterativeOptions
-from farkas.problems.linear import LinearProgram, Start
+from farkas.problems.linear import LinearProgram
 
 # In the scaled program. Each is tried when the answer under the one before fails its check.
 _TOLERANCES = (1e-7, 1e-9, 1e-11, 1e-13)
@@ -38,13 +38,6 @@ def solve_lp(program: LinearProgram, monitor: Monitor, seed: int = 0, iteration_
         side = without_optimum(run.scaled, lambda model: ScaledSimplex(model, monitor.aside(), seed).solve())
         claim = replace(polished(program, run.scaling.undo(side)), stats=claim.stats)
     return claim
-
-
-def at_vertex(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
-    """An optimal claim that has no basis, moved to a vertex that has one."""
-    vertex = ScaledSimplex(replace(program, start=Start(claim.x)), monitor.aside()).solve()
-    usable = vertex.status == "optimal" and holds(program, vertex)
-    return vertex.annotated(stats=claim.stats, warnings=claim.warnings) if usable else claim
 
 
 class ScaledSimplex:

@@ -27,6 +27,7 @@ _ENDINGS: dict[int, Outcome] = {
 }
 _MOVES = np.array([s.UP, s.STILL, s.DOWN, s.EITHER], dtype=np.int8)  # by basis code
 _ROUNDS = 12  # of dual and primal in turn, before the trouble is put down to numerics
+_PATIENCE = 100  # pivots per column and row in one phase; past that, rounding errors are leading it in circles
 _PERTURBATION = 5  # dual tolerances
 _FREE_BOX = 1000.0  # in the dual's first phase, so that free variables are the first to enter
 _WORK_PER_PAUSE = 20_000_000  # matrix entries
@@ -186,16 +187,17 @@ class Simplex:
     def _run(self, phase: str) -> Outcome:
         t, primal = self.t, phase == "primal"
         burst = 1 if self.on_pivot else _WORK_PER_PAUSE // (self.matrix.nnz + 1) + 1
+        patience = self.iterations + _PATIENCE * len(self.lower)
         self._refresh(primal)
         while not (reason := self.monitor.stop_reason()):
             before = self.iterations
             if before >= self.iteration_limit:
                 return "iteration_limit"
-            allowed = int(min(burst, self.iteration_limit - before))
+            allowed = int(min(burst, self.iteration_limit - before, patience - before))
             code = iterate_primal(t, self.f, allowed) if primal else iterate_dual(t, self.f, allowed, math.inf)
             if self.on_pivot and self.iterations > before:
                 self.on_pivot(phase)
-            if not math.isfinite(self.objective):
+            if not math.isfinite(self.objective) or self.iterations >= patience:
                 return "numerics"
             # Only new factors may say that there is no pivot; `solve` confirms an optimum itself.
             if code == s.STALE or (code in (s.INFEASIBLE, s.UNBOUNDED) and self.f.counts[s.UPDATES]):

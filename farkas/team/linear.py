@@ -1,29 +1,33 @@
-"""Linear programs by HiGHS, with more care each time that its evidence fails the check."""
+"""A linear program by an engine, with more care each time that its evidence fails the check."""
 
 from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
+from farkas.engines import engine_named
+from farkas.engines.interface import Engine, Settings
 from farkas.linear.evidence.auxiliary import without_optimum
 from farkas.linear.evidence.polishing import polished
 from farkas.linear.forms.scaling import Scaling
-from farkas.linear.highs_engine import HighsEngine
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 
-TIGHT = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+_TIGHT = 1e-10
 _MANY_ROWS, _MANY_ENTRIES = 1200, 25_000
 _TALL, _NETWORK_LIKE = 5, 2.5  # rows, and entries, per column
 
 
-def solve_lp(program: LinearProgram, monitor: Monitor, seed: int = 0, iteration_limit: int | None = None) -> Claim:
+def solve_lp(
+    engine: str, program: LinearProgram, monitor: Monitor, settings: Settings, most_attempts: int | None = None
+) -> Claim:
     iterations = 0
-    with closing(_attempts(program, monitor, seed, iteration_limit)) as attempts:
-        for claim in attempts:
+    with closing(_attempts(engine_named(engine), program, monitor, settings)) as attempts:
+        for claim in islice(attempts, most_attempts):
             iterations += int(claim.stats.get("iterations", 0))
             claim = polished(program, replace(claim, stats={"iterations": iterations}))
             if is_final(program, claim):
@@ -40,20 +44,21 @@ def _suits_interior_point(program: LinearProgram) -> bool:
     return int(np.count_nonzero(program.entries)) > max(_MANY_ENTRIES, _NETWORK_LIKE * program.columns)
 
 
-def _attempts(program: LinearProgram, monitor: Monitor, seed: int, iteration_limit: int | None) -> Generator[Claim]:
-    settings = {"random_seed": seed, "simplex_iteration_limit": iteration_limit, "ipm_iteration_limit": iteration_limit}
+def _attempts(engine: type[Engine], program: LinearProgram, monitor: Monitor, plain: Settings) -> Generator[Claim]:
+    tight = plain._replace(tolerance=_TIGHT)
 
-    def afresh(model: LinearProgram, **more: str) -> Claim:
-        with closing(HighsEngine(model, Scaling.geometric(model), monitor, **settings, **TIGHT, **more)) as engine:
-            return engine.solve_lp()
+    def afresh(model: LinearProgram, settings: Settings = tight) -> Claim:
+        scaling = Scaling.geometric(model)
+        with engine(scaling.apply(model), monitor) as run:
+            return scaling.undo(run.solve_lp(settings))
 
-    with closing(HighsEngine(program, Scaling.of_cost(program), monitor, **settings)) as engine:
-        if iteration_limit is None and _suits_interior_point(program):
-            engine.set(solver="ipm")
-        yield engine.solve_lp()
-        engine.set(solver="simplex", **TIGHT)
-        yield engine.solve_lp()
-    yield afresh(program, presolve="off")
+    scaling = Scaling.of_cost(program)
+    interior = engine.has_interior_point and plain.iteration_limit is None and _suits_interior_point(program)
+    with engine(scaling.apply(program), monitor) as run:
+        yield scaling.undo(run.solve_lp(plain._replace(interior_point=interior)))
+        yield scaling.undo(run.solve_lp(tight))
+    yield afresh(program, tight._replace(presolve=False))
     scaling = Scaling.geometric(program)
     yield scaling.undo(without_optimum(scaling.apply(program), afresh))
-    yield afresh(program, solver="ipm")
+    if engine.has_interior_point:
+        yield afresh(program, tight._replace(interior_point=True))

@@ -1,0 +1,92 @@
+"""Where doubles cannot decide a test, rationals do.
+
+The doubt is put as an LP. Any exact solver may answer it, because that answer goes through the exact checker.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeAlias
+
+from farkas.checks import tolerances
+from farkas.checks.implied_bounds import whole_box
+from farkas.checks.linear import check, holds
+from farkas.checks.refuted import Refuted
+from farkas.checks.verdict import Doubt, Verdict
+from farkas.claim import Claim
+from farkas.problems.linear import LinearProgram
+from farkas.problems.numbers import nearest_double
+
+SolveExactly: TypeAlias = Callable[[LinearProgram, Claim], Claim]  # the claim is a hint
+
+_MIDSIZE_RANK, _MIDSIZE_ENTRIES, _FEW_COLUMNS = 1000, 50_000, 30
+
+
+def decide(program: LinearProgram, claim: Claim, solve: SolveExactly) -> Verdict:
+    """The claim's verdict, with its doubts settled where that is affordable. The claim remembers it."""
+    verdict = check(program, claim)
+    if not verdict.refuted and _is_worth_settling(program, verdict.doubt):
+        verdict = replace(verdict)
+        try:
+            _settle(program, claim, verdict, lambda lp: _checked(lp, solve(lp, claim)))
+            verdict.failure, verdict.evidence_doubt = None, Doubt.NONE
+        except Refuted as error:
+            verdict.failure = (
+                f"{verdict.failure}; in rationals, {error}" if verdict.failure else f"in rationals, {error}"
+            )
+            verdict.refuted = True
+        claim.verdicts[program] = verdict
+    return verdict
+
+
+def _is_worth_settling(program: LinearProgram, doubt: Doubt) -> bool:
+    if doubt <= Doubt.NOISE:
+        return doubt == Doubt.NOISE and program.is_small
+    is_midsize = min(program.rows, program.columns) <= _MIDSIZE_RANK and program.entries.size <= _MIDSIZE_ENTRIES
+    return is_midsize or program.columns <= _FEW_COLUMNS
+
+
+def _checked(lp: LinearProgram, truth: Claim) -> Claim:
+    if not holds(lp, truth):
+        raise Refuted(f"the test failed its own check: {check(lp, truth).failure}")
+    return truth
+
+
+def _settle(program: LinearProgram, claim: Claim, verdict: Verdict, solve: Callable[[LinearProgram], Claim]) -> None:
+    if claim.status == "infeasible":
+        if solve(whole_box(program).without_objective()).status != "infeasible":
+            raise Refuted("the model has a point")
+        return
+    assert claim.x is not None
+    lp, truth = program.with_choices_of(claim.x), None
+    if verdict.point_doubt:
+        truth = solve(lp)
+        verdict.solution_holds = truth.x is not None or verdict.point_doubt == Doubt.NOISE
+        if not verdict.solution_holds:
+            raise Refuted("no point meets the rows" + ("" if program.type == "lp" else " with its integer values"))
+        verdict.point_doubt = Doubt.NONE
+        if truth.status == "optimal" and truth.x is not None:
+            _take_optimum(program, verdict, nearest_double(lp.exact.value_of(truth.x)))
+    if verdict.evidence_doubt and claim.status == "unbounded":
+        if solve(program.relaxed().recession_cone()).status != "unbounded":
+            raise Refuted("the model has no improving ray")
+    elif verdict.evidence_doubt:
+        truth = truth or solve(lp)
+        if truth.status == "unbounded":
+            raise Refuted("the model is unbounded")
+        if truth.x is not None:
+            optimum = nearest_double(lp.exact.value_of(truth.x))
+            if program.sign * (verdict.objective - optimum) > _gap(program, optimum):
+                raise Refuted(f"the optimum is {optimum:.17g}")
+
+
+def _take_optimum(program: LinearProgram, verdict: Verdict, optimum: float) -> None:
+    """A point that may be the rounding of the exact optimum has that objective. No other may beat it."""
+    if abs(verdict.objective - optimum) <= verdict.objective_rounding + tolerances.DATA_ROUNDING * abs(optimum):
+        verdict.objective = optimum
+    elif program.sign * (optimum - verdict.objective) > _gap(program, optimum):
+        verdict.solution_holds = False
+        raise Refuted(f"no point like it is better than {optimum:.17g}")
+
+
+def _gap(program: LinearProgram, objective: float) -> float:
+    return tolerances.allowed_gap(program, objective, tolerances.GAP_FLOOR)

@@ -1,0 +1,116 @@
+"""HiGHS behind the engines' interface."""
+
+from collections.abc import Callable
+from itertools import chain
+from typing import Any
+
+import highspy
+import numpy as np
+from highspy import HighsModelStatus as Status
+from highspy import HighsStatus
+
+from farkas.arrays import Codes, Floats
+from farkas.claim import AT_ZERO, Claim
+from farkas.engines.highs.model import SMALLEST_ENTRY, HighsModel
+from farkas.engines.interface import REPORT_EVERY, Engine, Settings, finite_bound
+from farkas.monitor import Monitor
+from farkas.problems.linear import LinearProgram
+from farkas.result import StopReason
+
+_LIMITS: dict[Status, StopReason] = {
+    Status.kTimeLimit: "time_limit",
+    Status.kIterationLimit: "iteration_limit",
+    Status.kSolutionLimit: "node_limit",
+}
+_FEASIBLE = int(highspy.kSolutionStatusFeasible)
+
+
+class Highs(Engine):
+    title, smallest_entry, has_interior_point = "HiGHS", SMALLEST_ENTRY, True
+
+    def __init__(self, program: LinearProgram, monitor: Monitor) -> None:
+        super().__init__(program, monitor)
+        self.model = HighsModel(program, monitor)
+        self._next_report = monitor.elapsed + REPORT_EVERY
+
+    def solve_lp(self, settings: Settings) -> Claim:
+        self.model.set(
+            random_seed=settings.seed,
+            simplex_iteration_limit=settings.iteration_limit,
+            ipm_iteration_limit=settings.iteration_limit,
+            primal_feasibility_tolerance=settings.tolerance,
+            dual_feasibility_tolerance=settings.tolerance,
+            presolve=None if settings.presolve else "off",
+            solver="ipm" if settings.interior_point else "simplex",
+        )
+        highs, status = self.model.highs, self.model.run()
+        info = highs.getInfo()
+        stats = {"iterations": max(0, info.simplex_iteration_count) + max(0, info.ipm_iteration_count)}
+        # Asking for a ray can change the status, so all else is read first.
+        if status == Status.kOptimal:
+            solution = highs.getSolution()
+            x, duals = np.array(solution.col_value), np.array(solution.row_dual)
+            return Claim("optimal", x=x, duals=duals, basis=self._basis(), stats=stats)
+        if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
+            return Claim("infeasible", farkas=_ray(highs.getDualRay), stats=stats)
+        if status == Status.kUnbounded:
+            return Claim("unbounded", x=self._point(info), ray=_ray(highs.getPrimalRay), stats=stats)
+        return Claim.stopped(self._stop_reason(status), self._point(info)).annotated(stats=stats)
+
+    def search(self, settings: Settings) -> Claim:
+        self.model.set(
+            random_seed=settings.seed,
+            mip_rel_gap=settings.gap,
+            mip_abs_gap=1e-9,
+            mip_max_nodes=settings.node_limit,
+            mip_feasibility_tolerance=settings.tolerance,
+            presolve="on" if settings.presolve else "off",
+        )
+        highs = self.model.highs
+        highs.cbMipImprovingSolution.subscribe(self._on_solution)
+        highs.cbMipInterrupt.subscribe(self._on_pause)
+        status = self.model.run()
+        info = highs.getInfo()
+        if status == Status.kOptimal:
+            claim = Claim("optimal", x=self._point(info), bound=finite_bound(info.mip_dual_bound))
+        elif status == Status.kInfeasible:
+            claim = Claim("infeasible")
+        elif status in (Status.kUnbounded, Status.kUnboundedOrInfeasible):
+            claim = Claim("unbounded")
+        else:
+            reason = self._stop_reason(status)
+            bound = None if reason == "numerics" else finite_bound(info.mip_dual_bound)
+            claim = Claim.stopped(reason, self._point(info), bound)
+        return claim.annotated(
+            stats={"iterations": max(0, info.simplex_iteration_count), "nodes": max(0, info.mip_node_count)}
+        )
+
+    def close(self) -> None:
+        self.model.close()
+
+    def _on_solution(self, event: Any) -> None:
+        x, bound = np.array(event.data_out.mip_solution), finite_bound(event.data_out.mip_dual_bound)
+        self.monitor.offer(Claim("feasible", x=x, bound=bound))
+
+    def _on_pause(self, event: Any) -> None:
+        self.model.interrupt_on_stop(event)
+        if self.monitor.elapsed >= self._next_report:
+            self._next_report = self.monitor.elapsed + REPORT_EVERY
+            self.monitor.offer(Claim("unknown", bound=finite_bound(event.data_out.mip_dual_bound)))
+
+    def _stop_reason(self, status: Status) -> StopReason:
+        return self.monitor.stop_reason() or _LIMITS.get(status, "numerics")
+
+    def _point(self, info: Any) -> Floats | None:
+        return np.array(self.model.highs.getSolution().col_value) if info.primal_solution_status == _FEASIBLE else None
+
+    def _basis(self) -> Codes | None:
+        """getBasicVariables would be quicker, but it crashes where the simplex method has not run."""
+        basis = self.model.highs.getBasis()
+        codes = np.array([status.value for status in chain(basis.col_status, basis.row_status)], dtype=np.int8)
+        return codes if basis.valid and codes.max(initial=0) <= AT_ZERO else None
+
+
+def _ray(fetch: Callable[[], tuple[HighsStatus, bool, Floats]]) -> Floats | None:
+    status, exists, ray = fetch()
+    return np.array(ray) if exists and status != HighsStatus.kError else None

@@ -1,0 +1,58 @@
+"""What an engine takes and gives. Retries and second opinions are the team's, and truth is the checks'."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import ClassVar, NamedTuple, Self
+
+from farkas.claim import Claim
+from farkas.monitor import Monitor
+from farkas.problems.linear import LinearProgram
+
+REPORT_EVERY = 0.25  # seconds between two bounds
+
+
+class Settings(NamedTuple):
+    seed: int = 0
+    gap: float = 0.0
+    node_limit: int | None = None
+    iteration_limit: int | None = None
+    tolerance: float | None = None  # of feasibility; None is the engine's own
+    presolve: bool = True
+    interior_point: bool = False
+
+
+class Engine(ABC):
+    """One program inside an engine, from the program's start. It has no semi-continuous variables."""
+
+    title: ClassVar[str]
+    smallest_entry: ClassVar[float]  # it takes a coefficient up to this for 0
+    has_interior_point: ClassVar[bool] = False
+
+    def __init__(self, program: LinearProgram, monitor: Monitor) -> None:
+        self.program, self.monitor = program, monitor
+
+    @abstractmethod
+    def solve_lp(self, settings: Settings) -> Claim:
+        """A claim with whatever evidence the engine has. Called again, it goes on from its last basis."""
+
+    @abstractmethod
+    def search(self, settings: Settings) -> Claim:
+        """Branch and cut, once. It offers the monitor each better solution and bound, and stops when that says so.
+
+        Its points are whole only to a tolerance, `optimal` is within the gap, and `unbounded` may also mean infeasible.
+        A model that it cannot take, like any failure, ends in `numerics`.
+        """
+
+    @abstractmethod
+    def close(self) -> None:
+        """Callbacks tie an engine into a cycle; without this its memory waits for the collector."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def finite_bound(bound: float, infinity: float = math.inf) -> float | None:
+    return bound if abs(bound) < infinity else None

@@ -1,0 +1,1 @@
+"""SCIP, and SoPlex as its LP solver, through PySCIPOpt."""

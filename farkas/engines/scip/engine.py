@@ -1,0 +1,141 @@
+"""SCIP behind the engines' interface."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Expr, ExprCons, Model
+from pyscipopt.scip import Term
+
+from farkas.arrays import Floats
+from farkas.claim import Claim
+from farkas.engines.interface import REPORT_EVERY, Engine, Settings, finite_bound
+from farkas.engines.scip.lp import SoplexLp
+from farkas.monitor import Monitor, Stopped
+from farkas.problems.linear import LinearProgram
+from farkas.result import StopReason
+
+_INFINITY = 1e20
+_LEAST_TOLERANCE = 1e-9  # below it, SoPlex prints that it cannot
+_ROWS_PER_PAUSE = 2000
+_LIMITS: dict[str, StopReason] = {"timelimit": "time_limit", "nodelimit": "node_limit", "totalnodelimit": "node_limit"}
+_PAUSES = (SCIP_EVENTTYPE.PRESOLVEROUND, SCIP_EVENTTYPE.NODEFOCUSED, SCIP_EVENTTYPE.LPEVENT, SCIP_EVENTTYPE.ROWADDEDLP)
+
+
+class Scip(Engine):
+    title, smallest_entry = "SCIP", 1e-9
+
+    def __init__(self, program: LinearProgram, monitor: Monitor) -> None:
+        super().__init__(program, monitor)
+        self._lp: SoplexLp | None = None
+        self._model: Any = None
+        self._variables: list[Any] = []
+        self._next_report = monitor.elapsed + REPORT_EVERY
+
+    def solve_lp(self, settings: Settings) -> Claim:
+        def solve() -> Claim:
+            self._lp = self._lp or SoplexLp(self.program, self.monitor)
+            return self._lp.solve(settings)
+
+        return self._guarded(solve)
+
+    def search(self, settings: Settings) -> Claim:
+        return self._guarded(lambda: self._search(settings))
+
+    def close(self) -> None:
+        if self._model is not None:
+            self._model.free()
+        self._lp, self._model, self._variables = None, None, []
+
+    def _guarded(self, work: Callable[[], Claim]) -> Claim:
+        """SCIP reads 1e20 as infinite, and PySCIPOpt raises a bare Exception for each of its error codes."""
+        if max(self.program.largest_number, np.abs(self.program.entries).max(initial=0.0)) >= _INFINITY:
+            return Claim.stopped("numerics")
+        try:
+            return work()
+        except Stopped as stop:
+            return Claim.stopped(stop.reason)
+        except Exception as error:
+            if not str(error).startswith("SCIP:"):
+                raise
+            return Claim.stopped("numerics")
+
+    def _search(self, settings: Settings) -> Claim:
+        model = self._model = Model()
+        model.hideOutput()
+        self._load()
+        model.includeEventhdlr(_Watcher(self._on_event), "watcher", "passes on solutions, bounds and stops")
+        model.setParams(
+            {
+                "misc/catchctrlc": False,
+                "randomization/randomseedshift": settings.seed,
+                # SCIP divides by the smaller of the objective and the bound, so its gap is never below ours.
+                "limits/gap": settings.gap,
+                "limits/totalnodes": -1 if settings.node_limit is None else settings.node_limit,
+                "limits/time": min(self.monitor.remaining, _INFINITY),
+                "numerics/feastol": max(settings.tolerance or 1e-6, _LEAST_TOLERANCE),
+                "presolving/maxrounds": -1 if settings.presolve else 0,
+            }
+        )
+        model.optimizeNogil()
+        status, x = model.getStatus(), self._best_point() if model.getNSols() else None
+        if status in ("optimal", "gaplimit"):
+            claim = Claim("optimal", x=x, bound=self._bound())
+        elif status == "infeasible":
+            claim = Claim("infeasible")
+        elif status in ("unbounded", "inforunbd"):
+            claim = Claim("unbounded")
+        else:
+            claim = Claim.stopped(self.monitor.stop_reason() or _LIMITS.get(status, "numerics"), x, self._bound())
+        nodes = model.getNTotalNodes()
+        return claim.annotated(stats={"iterations": model.getNLPIterations() if nodes else 0, "nodes": nodes})
+
+    def _load(self) -> None:
+        program, model, A = self.program, self._model, self.program.csr
+        limits = (program.col_lower, program.col_upper, program.row_lower, program.row_upper)
+        col_lower, col_upper, row_lower, row_upper = (np.clip(each, -_INFINITY, _INFINITY).tolist() for each in limits)
+        for lower, upper, cost, whole in zip(col_lower, col_upper, program.c.tolist(), program.integer, strict=True):
+            self._variables.append(model.addVar(vtype="I" if whole else "C", lb=lower, ub=upper, obj=cost))
+        terms = [Term(variable) for variable in self._variables]
+        entries = list(zip(A.indices.tolist(), A.data.tolist(), strict=True))
+        for i, (start, end) in enumerate(pairwise(A.indptr.tolist())):
+            if i % _ROWS_PER_PAUSE == _ROWS_PER_PAUSE - 1:
+                self.monitor.raise_if_stopped()
+            model.addCons(ExprCons(Expr({terms[j]: a for j, a in entries[start:end]}), row_lower[i], row_upper[i]))
+        model.addObjoffset(program.offset)
+        if program.sense == "max":
+            model.setMaximize()
+        if program.start.x is not None:
+            start = model.createSol()
+            for variable, value in zip(self._variables, program.start.x.tolist(), strict=True):
+                model.setSolVal(start, variable, value)
+            model.addSol(start)
+
+    def _on_event(self, is_solution: bool) -> None:
+        if is_solution:
+            self.monitor.offer(Claim("feasible", x=self._best_point()))
+        elif self.monitor.stop_reason():
+            self._model.interruptSolve()
+        elif self.monitor.elapsed >= self._next_report:
+            self._next_report = self.monitor.elapsed + REPORT_EVERY
+            self.monitor.offer(Claim("unknown", bound=self._bound()))
+
+    def _bound(self) -> float | None:
+        return finite_bound(self._model.getDualbound(), _INFINITY)
+
+    def _best_point(self) -> Floats:
+        best = self._model.getBestSol()
+        return np.array([self._model.getSolVal(best, variable) for variable in self._variables])
+
+
+class _Watcher(Eventhdlr):  # type: ignore[misc]
+    def __init__(self, on_event: Callable[[bool], None]) -> None:
+        self.on_event = on_event
+
+    def eventinit(self) -> None:
+        for kind in (SCIP_EVENTTYPE.BESTSOLFOUND, *_PAUSES):
+            self.model.catchEvent(kind, self)
+
+    def eventexec(self, event: Any) -> None:
+        self.on_event(event.getType() == SCIP_EVENTTYPE.BESTSOLFOUND)

@@ -1,0 +1,1 @@
+"""Who runs when: retries, proofs and second opinions around the engines."""
