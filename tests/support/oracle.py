@@ -1,12 +1,13 @@
 """Slow and plain answers in fractions, from no code of the product's."""
 
 import math
-from fractions import Fraction
 from itertools import product
+
+from gmpy2 import mpq
 
 
 def exact(number):
-    return Fraction(str(number))
+    return mpq(str(number))
 
 
 def lp_optimum(problem):
@@ -37,39 +38,56 @@ def lp_optimum(problem):
 
 def _maximize(table, basis, c, first):
     while True:
-        gains = (
-            j for j in range(first, len(c)) if c[j] > sum(c[k] * row[j] for k, row in zip(basis, table, strict=True))
-        )
+        costed = [(c[k], row) for k, row in zip(basis, table, strict=True) if c[k]]
+        gains = (j for j in range(first, len(c)) if c[j] > sum(cost * row[j] for cost, row in costed))
         if (j := next(gains, None)) is None:
-            return sum(c[k] * row[-1] for k, row in zip(basis, table, strict=True))
-        ratios = [(Fraction(row[-1]) / row[j], basis[i], i) for i, row in enumerate(table) if row[j] > 0]
+            return sum(cost * row[-1] for cost, row in costed)
+        ratios = [(mpq(row[-1]) / row[j], basis[i], i) for i, row in enumerate(table) if row[j] > 0]
         if not ratios:
             return None
         _pivot(table, basis, min(ratios)[2], j)
 
 
 def _pivot(table, basis, i, j):
-    table[i], basis[i] = [Fraction(value) / table[i][j] for value in table[i]], j
+    inverse = 1 / mpq(table[i][j])
+    table[i], basis[i] = [value * inverse for value in table[i]], j
     for k, row in enumerate(table):
-        if k != i and row[j]:
-            table[k] = [value - row[j] * other for value, other in zip(row, table[i], strict=True)]
+        if k != i and (factor := row[j]):
+            table[k] = [value - factor * other if other else value for value, other in zip(row, table[i], strict=True)]
 
 
 def integer_optimum(problem):
-    """(status, objective), by trying every value of the integer variables."""
-    boxes = zip(problem["col_lower"], problem["col_upper"], problem["integer"], strict=True)
-    choices = [
-        [(v, v) for v in range(math.ceil(lower), math.floor(upper) + 1)] if whole else [(lower, upper)]
-        for lower, upper, whole in boxes
-    ]
+    """(status, objective), by trying every value of the integer variables, and each semi-continuous one off and on."""
+    n, best = len(problem["c"]), max if problem["sense"] == "max" else min
+    marks = problem.get("integer", [False] * n), problem.get("semicontinuous", [False] * n)
+    choices = [_choices(*column) for column in zip(problem["col_lower"], problem["col_upper"], *marks, strict=True)]
+    rest = [j for j in range(n) if not marks[0][j]]
+    rows = [[exact(a) for a in row] for row in (problem["c"], *problem["A"])]
+    sides = [[None if side is None else exact(side) for side in problem[name]] for name in ("row_lower", "row_upper")]
     values = []
-    for fixed in product(*choices):
-        lower, upper = map(list, zip(*fixed, strict=True))
-        if all(problem["integer"]):
-            values += [_dot(problem["c"], lower)] if is_feasible(problem, lower) else []
-        elif (rest := lp_optimum(problem | {"col_lower": lower, "col_upper": upper}))[0] == "optimal":
-            values.append(rest[1])
-    return ("optimal", (max if problem["sense"] == "max" else min)(values)) if values else ("infeasible", None)
+    for chosen in product(*choices):
+        fixed = [(j, chosen[j][0]) for j in range(n) if marks[0][j] and chosen[j][0]]
+        cost, *used = (sum(row[j] * value for j, value in fixed) for row in rows)
+        lower, upper = ([None if b is None else b - a for a, b in zip(used, each, strict=True)] for each in sides)
+        if not rest:
+            values += [cost] * (all(b is None or b <= 0 for b in lower) and all(b is None or b >= 0 for b in upper))
+            continue
+        c, *A = ([row[j] for j in rest] for row in rows)
+        box = {"col_lower": [chosen[j][0] for j in rest], "col_upper": [chosen[j][1] for j in rest]}
+        status, value = lp_optimum(
+            {"sense": problem["sense"], "c": c, "A": A, "row_lower": lower, "row_upper": upper} | box
+        )
+        if status == "unbounded":
+            return status, None
+        values += [] if value is None else [cost + value]
+    return ("optimal", best(values) + exact(problem.get("offset", 0))) if values else ("infeasible", None)
+
+
+def _choices(lower, upper, whole, optional):
+    ranges = (
+        [(v, v) for v in range(math.ceil(exact(lower)), math.floor(exact(upper)) + 1)] if whole else [(lower, upper)]
+    )
+    return ranges + [(0, 0)] * optional
 
 
 def is_feasible(problem, x, slack=0):
