@@ -6,15 +6,21 @@ A rational times a float is a rounded number, so exact code multiplies only by i
 import copy
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import gcd, lcm, mpq, mpz
 
 from farkas.arrays import Flags, Floats, Indices, Scalars
 from farkas.problems.numbers import Numbers, nearest_double, parse_rational
 
 ZERO, ONE = mpq(0), mpq(1)
 _FEW = 20  # numbers, which are read sooner than their repeats are found
+_SHORT = 512  # bits
+_TERMS_AT_ONCE = 256  # long ones then stay in the processor's cache
+_NUMERATOR, _DENOMINATOR = (np.frompyfunc(attrgetter(part), 1, 1) for part in ("numerator", "denominator"))
+_LCM, _FRACTION = np.frompyfunc(lcm, 2, 1), np.frompyfunc(mpq, 2, 1)
 
 
 def zeros(*shape: int) -> Scalars:
@@ -36,19 +42,75 @@ def finite(bounds: Scalars) -> Flags:
     return np.array([not isinstance(bound, float) for bound in bounds.tolist()], dtype=np.bool_)
 
 
-def over_common_denominator(values: Scalars) -> tuple[Scalars, mpz]:
-    """Sums of long fractions spend their time on gcds, and sums of these numerators do not."""
-    denominator = mpz(1)
-    for value in values.tolist():
-        if denominator % value.denominator:
-            denominator = lcm(denominator, value.denominator)
-    return np.array([v.numerator * (denominator // v.denominator) for v in values.tolist()], dtype=object), denominator
+def power_of_two_above(value: mpq) -> mpq:
+    """Of a positive number, and at most four times as large."""
+    return mpq(2) ** (value.numerator.bit_length() - value.denominator.bit_length() + 1)
+
+
+class SharedFractions(NamedTuple):
+    """Integers or short fractions, over one positive denominator that may be long. Their sums need no long gcds."""
+
+    numerators: Scalars
+    denominator: mpz
+
+    def fractions(self, which: Indices | slice = slice(None)) -> Scalars:
+        fractions: Scalars = self.numerators[which] / mpq(self.denominator)
+        return fractions
+
+    def plus(self, other: "SharedFractions", times: mpq = ONE) -> "SharedFractions":
+        denominator = lcm(self.denominator, theirs := other.denominator * times.denominator)
+        mine = self.numerators * (denominator // self.denominator)
+        return SharedFractions(mine + other.numerators * (times.numerator * (denominator // theirs)), denominator)
+
+    def shortened(self) -> "SharedFractions":
+        common = gcd(self.denominator, *_NUMERATOR(self.numerators).tolist())
+        return SharedFractions(self.numerators / mpq(common), self.denominator // common)
+
+
+def short_fractions(values: Scalars) -> SharedFractions:
+    return SharedFractions(values, mpz(1))
+
+
+def over_common_denominator(values: Scalars) -> SharedFractions:
+    denominators, common = _DENOMINATOR(values), mpz(1)
+    for denominator in set(denominators.tolist()):
+        if common % denominator:
+            common = lcm(common, denominator)
+    return SharedFractions(_NUMERATOR(values) * (common // denominators), common)
 
 
 def sums_by_group(terms: Scalars, groups: Indices, count: int) -> Scalars:
     totals = np.zeros(count, dtype=object)
     np.add.at(totals, groups, terms)
     return totals
+
+
+class WholeRows:
+    """A sparse matrix, each row of it as integers over one denominator, so that its products need few gcds."""
+
+    def __init__(self, count: int, rows: Indices, columns: Indices, entries: Scalars, bits: float = np.inf) -> None:
+        """A row whose denominator would have more than so many bits keeps its fractions."""
+        self.rows, self.columns = rows, columns
+        self.numerators, denominators = _NUMERATOR(entries), _DENOMINATOR(entries)
+        self.denominators = np.full(count, mpz(1), dtype=object)
+        if len(broken := np.flatnonzero(denominators != 1)):
+            _LCM.at(self.denominators, rows[broken], denominators[broken])
+            long = np.array([each.bit_length() > bits for each in self.denominators.tolist()])
+            self.denominators[long] = mpz(1)
+            self.numerators = np.where(long[rows], entries, self.numerators * (self.denominators[rows] // denominators))
+
+    def times(self, vector: SharedFractions) -> SharedFractions:
+        return SharedFractions(
+            _FRACTION(self.numerators_times(vector.numerators), self.denominators), vector.denominator
+        )
+
+    def numerators_times(self, integers: Scalars) -> Scalars:
+        totals = np.zeros(len(self.denominators), dtype=object)
+        used = np.flatnonzero(integers.astype(np.bool_)[self.columns])
+        for first in range(0, len(used), _TERMS_AT_ONCE):
+            part = used[first : first + _TERMS_AT_ONCE]
+            np.add.at(totals, self.rows[part], self.numerators[part] * integers[self.columns[part]])
+        return totals
 
 
 class RationalProgram:
@@ -89,20 +151,21 @@ class RationalProgram:
         return other
 
     def times(self, x: Scalars) -> Scalars:
-        return self._product(x, self.column_of, self.row_of, self.rows)
+        return self.by_rows.times(over_common_denominator(x)).fractions()
 
     def transposed_times(self, y: Scalars) -> Scalars:
-        return self._product(y, self.row_of, self.column_of, self.columns)
+        return self.by_columns.times(over_common_denominator(y)).fractions()
 
     def value_of(self, x: Scalars) -> mpq:
         return dot(self.c, x) + self.offset
 
-    def _product(self, vector: Scalars, inner: Indices, outer: Indices, count: int) -> Scalars:
-        numerators, denominator = over_common_denominator(vector)
-        used = np.flatnonzero((numerators != 0)[inner])
-        totals = sums_by_group(self.entries[used] * numerators[inner[used]], outer[used], count)
-        product: Scalars = totals / mpq(denominator)
-        return product
+    @cached_property
+    def by_rows(self) -> WholeRows:
+        return WholeRows(self.rows, self.row_of, self.column_of, self.entries, _SHORT)
+
+    @cached_property
+    def by_columns(self) -> WholeRows:
+        return WholeRows(self.columns, self.column_of, self.row_of, self.entries, _SHORT)
 
 
 def dot(short: Scalars, long: Scalars) -> mpq:

@@ -9,7 +9,7 @@ import math
 import random
 
 import numpy as np
-from gmpy2 import isqrt, lcm, mpq, mpz, next_prime
+from gmpy2 import isqrt, mpz, next_prime
 from scipy.sparse import csc_array
 
 from farkas.arrays import Indices, Scalars
@@ -17,11 +17,12 @@ from farkas.compiled.bitset import empty_bitset
 from farkas.linear.exact import modular
 from farkas.linear.simplex.factorization import sparse_pivot_order
 from farkas.monitor import Monitor
-from farkas.problems.rational import over_common_denominator, sums_by_group
+from farkas.problems.rational import SharedFractions, WholeRows, over_common_denominator
 
 _GROWTH = 1.25  # of the digits, between two tries
 _SPARE_BITS = 24  # that a fraction must leave unused before it is believed enough to be tested
 _WORK_PER_PAUSE = 20_000_000
+_TERMS_AT_ONCE = 512
 
 
 class SingularError(Exception):
@@ -36,11 +37,8 @@ class RationalSystem:
         self.n, self.monitor = n, monitor
         self.row_order, self.column_order = sparse_pivot_order(n, rows, columns)
         self.rows, self.columns = np.argsort(self.row_order)[rows], np.argsort(self.column_order)[columns]
-        self.row_scale = np.full(n, mpz(1), dtype=object)
-        for i, entry in zip(self.rows.tolist(), entries.tolist(), strict=True):
-            if self.row_scale[i] % entry.denominator:
-                self.row_scale[i] = lcm(self.row_scale[i], entry.denominator)
-        self.entries = np.array([entry.numerator for entry in entries * self.row_scale[self.rows]], dtype=object)
+        self.whole = WholeRows(n, self.rows, self.columns, entries)
+        self.entries = self.whole.numerators
         # Every product that one row gathers must fit a machine integer together.
         terms = np.bincount(self.rows, [entry.bit_length() // 16 + 1 for entry in self.entries], 1).max() + 2
         bits = min(30, (62 - int(terms).bit_length()) // 2)
@@ -49,9 +47,9 @@ class RationalSystem:
         self.digits = modular.Digits(self.rows[positions], self.columns[positions], places, values)
         self.factors = self._factorize()
 
-    def solve(self, side: Scalars) -> Scalars:
+    def solve(self, side: Scalars) -> SharedFractions:
         """Raises Stopped."""
-        b, side_denominator = over_common_denominator(side[self.row_order] * self.row_scale)
+        b, side_denominator = over_common_denominator(side[self.row_order] * self.whole.denominators)
         positions, places, values = _digits(b, self.p)
         b_digits = np.zeros((places.max(initial=0) + 1, self.n), dtype=np.int64)
         b_digits[places, positions] = values
@@ -74,30 +72,52 @@ class RationalSystem:
             denominator = _denominator(probe, modulus, isqrt(modulus >> _SPARE_BITS))
             if denominator and (found := self._recover(np.vstack(blocks), denominator, b)):
                 x = np.empty(self.n, dtype=object)
-                x[self.column_order] = found[0] / mpq(found[1] * side_denominator)
-                return x
+                x[self.column_order] = found[0]
+                return SharedFractions(x, found[1] * side_denominator)
             wanted = math.ceil(_GROWTH * count) + 2
 
     def _recover(self, digits: Indices, denominator: mpz, b: Scalars) -> tuple[Scalars, mpz] | None:
         """With the denominator known, little over half of the digits tell the numerators."""
         digits = digits[: int(0.55 * len(digits)) + 8]
         modulus = mpz(self.p) ** len(digits)
-        digits = np.vstack((digits, np.zeros((len(digits) % 2, self.n), dtype=np.int64)))
-        residues = _joined((digits[::2] + self.p * digits[1::2]).astype(object), self.p**2)
         small, half = modulus >> (64 + modulus.bit_length() // 25), modulus // 2
         numerators: list[mpz] = []
-        for residue in residues.tolist():
-            numerator = (residue * denominator + half) % modulus - half
+        extra = mpz(1)
+        for residue in self._residues(digits, denominator, modulus):
+            numerator = (residue * extra + half) % modulus - half
             if abs(numerator) > small:
                 self.monitor.raise_if_stopped()
                 if not (missing := _denominator(numerator, modulus, small)):
                     return None
                 numerators = [each * missing for each in numerators]
-                numerator, denominator = (numerator * missing + half) % modulus - half, denominator * missing
+                numerator, extra = (numerator * missing + half) % modulus - half, extra * missing
             numerators.append(numerator)
+        denominator *= extra
         x = np.array(numerators, dtype=object)
-        satisfied = (sums_by_group(self.entries * x[self.columns], self.rows, self.n) == b * denominator).all()
+        satisfied = (self.whole.numerators_times(x) == b * denominator).all()
         return (x, denominator) if satisfied else None
+
+    def _residues(self, digits: Indices, factor: mpz, modulus: mpz) -> list[mpz]:
+        """Per unknown, a number congruent to factor·Σ digits[t]·p^t.
+
+        With each factor·p^t cut into 16-bit limbs this is a matrix product, which is exact in doubles below 2⁵³.
+        """
+        size, terms = 8 * (modulus.bit_length() // 64 + 1), min(_TERMS_AT_ONCE, (1 << 37) // self.p)
+        sums, power = np.zeros((self.n, size // 2), dtype=np.uint64), factor % modulus
+        for first in range(0, len(digits), terms):
+            self.monitor.raise_if_stopped()
+            block, powers = digits[first : first + terms], bytearray()
+            for _ in block:
+                powers += power.to_bytes(size, "little")
+                power = power * self.p % modulus
+            limbs = np.frombuffer(powers, dtype="<u2").reshape(len(block), -1)
+            sums += (block.T.astype(np.float64) @ limbs.astype(np.float64)).astype(np.uint64)
+        # Every fourth sum lies 64 bits further, so those do not overlap.
+        quarters = (
+            np.ascontiguousarray(sums[:, k::4], dtype="<u8").view(f"V{size}").ravel().tolist() for k in range(4)
+        )
+        a, b, c, d = ([mpz.from_bytes(each, "little") for each in quarter] for quarter in quarters)
+        return [w + (x << 16) + (y << 32) + (z << 48) for w, x, y, z in zip(a, b, c, d, strict=True)]
 
     def _factorize(self) -> modular.Factors:
         n, residues = self.n, (self.entries % self.p).astype(np.int64)

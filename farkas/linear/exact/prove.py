@@ -1,32 +1,31 @@
 """From a floating-point answer to an exact one.
 
-Solve its basis in rationals. If that is not exactly optimal, magnify what is wrong and let the floating-point simplex
-method correct it (Gleixner, Steffy and Wolter, 2016). What still remains, the primal simplex method does in rationals,
-with Bland's rule after a degenerate pivot so that it always ends.
+Floating point and iterative refinement look for a basis, which is then solved in rationals. Where they end without an
+optimum and their evidence does not hold exactly, auxiliary LPs that always have an optimum decide (Gleixner, Steffy and
+Wolter, 2016). What floating point cannot see at any magnification is left to exact pivots, which always end.
 """
 
 from collections import Counter
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
-from gmpy2 import mpq
 
-from farkas.arrays import Codes, Flags, Floats, Scalars
+from farkas.arrays import Codes
 from farkas.checks.exact import violated_rows
 from farkas.claim import AT_LOWER, AT_UPPER, BASIC, Claim
 from farkas.linear.exact.basis import ExactBasis
+from farkas.linear.exact.lp import ExactLp, Finding, Infeasible, Optimal, Ray
+from farkas.linear.exact.pivoting import SelfDualSimplex
+from farkas.linear.exact.recombination import Recombination
+from farkas.linear.exact.refinement import Guess, Refiner
 from farkas.linear.forms.row_generation import for_whole_program
-from farkas.linear.simplex.driver import ScaledSimplex
-from farkas.linear.simplex.state import LEAVING
 from farkas.monitor import Monitor
-from farkas.problems.linear import LinearProgram, Start
-from farkas.problems.rational import ONE, doubles, finite, rationals, zeros
+from farkas.problems.linear import LinearProgram
+from farkas.problems.rational import ONE, short_fractions
 
 _TALL = 100  # rows per column, from which most rows are only screened
-_REFINEMENTS = 10
-_TOLERANCE = 1e-10
-_FAR = 1e9  # a magnified number is clipped here, where it no longer matters
+_SMALL = 50  # rows, up to which a basis solved in vain costs less than a floating-point solve
+_FRUITLESS = 2  # bases in a row with no fewer faults, before refinement is left
 
 
 def prove(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
@@ -56,123 +55,111 @@ def _prove_on_few_rows(program: LinearProgram, claim: Claim, monitor: Monitor) -
 
 
 def _prove(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
-    prover = _Prover(program, claim, monitor)
-    return replace(prover.run(), stats={**claim.stats, **prover.work}, warnings=claim.warnings)
+    work = Counter(refinements=0, exact_pivots=0)
+    proved = _Prover(program, claim, monitor, work).run(may_recombine=True)
+    return replace(proved, stats={**claim.stats, **work}, warnings=claim.warnings)
 
 
 class _Prover:
-    def __init__(self, program: LinearProgram, claim: Claim, monitor: Monitor) -> None:
-        self.program, self.exact, self.claim, self.monitor = program, program.exact, claim, monitor
-        self.n = program.columns
-        self.cost = np.concatenate((self.exact.sign * self.exact.c, zeros(program.rows)))
-        self.movable = self.exact.lower != self.exact.upper
-        self.work = Counter(refinements=0, exact_pivots=0)
+    def __init__(self, program: LinearProgram, claim: Claim, monitor: Monitor, work: Counter[str]) -> None:
+        self.program, self.claim, self.monitor, self.work = program, claim, monitor, work
+        self.refiner = Refiner(program, claim, monitor, work)
 
-    @cached_property
-    def floating(self) -> ScaledSimplex:
-        start = Start(None if self.claim.exact else self.claim.x, self.claim.basis)
-        program = replace(self.program.within_doubles(), start=start)
-        run = ScaledSimplex(program, self.monitor.aside())
-        run.engine.set_tolerance(_TOLERANCE)
-        run.engine.iteration_limit = 50 * (program.rows + self.n) + 1000
-        return run
+    def run(self, may_recombine: bool) -> Claim:
+        lp, n, codes = ExactLp.of(self.program.exact), self.program.columns, self.claim.basis
+        if codes is not None and self.claim.status == "optimal" and self.program.rows <= _SMALL:
+            guess = Guess("optimal", codes)
+        else:
+            guess = self.refiner.first_guess(lp)
+        found, basis, outcome = self._by_refinement(lp, guess)
+        if not found and may_recombine and (recombination := Recombination(basis, self.refiner.units)).weights:
+            other = _Prover(
+                recombination.apply(self.program), Claim("unknown", basis=basis.codes), self.monitor, self.work
+            )
+            claim = recombination.undo(other.run(may_recombine=False))
+            if claim.basis is None:
+                return claim
+            # The other LP's basis is this one's too, but for degenerate equations.
+            found, basis, outcome = self._by_refinement(lp, Guess("optimal", claim.basis))
+        found = self._decide(found, basis, outcome)
+        if isinstance(found, Ray):
+            ray, found = found, self._decide(*self._by_refinement(lp.without_cost(), Guess("optimal", found.codes)))
+            if isinstance(found, Optimal):
+                return Claim("unbounded", x=found.values[:n], ray=ray.direction[:n], exact=True)
+        if isinstance(found, Infeasible):
+            return Claim("infeasible", farkas=found.multipliers.fractions(slice(n, None)), exact=True)
+        assert isinstance(found, Optimal)
+        duals = lp.program.sign * found.d.fractions(slice(n, None))
+        return Claim("optimal", x=found.values[:n], duals=duals, basis=found.codes, exact=True)
 
-    def run(self) -> Claim:
-        # A tighter floating-point solve is far cheaper than a basis solved in vain, unless the model is tiny.
-        codes, outcome = self.claim.basis, "optimal"
-        if codes is None or self.claim.status != "optimal" or self.program.rows > 50:
-            codes, outcome = self._solve_floating()
-        while True:
-            basis = ExactBasis(self.exact, codes, self.monitor)
-            if outcome == "infeasible" and (proof := self._infeasible_row(basis)):
-                return proof
-            d = basis.reduced_costs(self.cost)
-            below, above = self._outside(basis)
-            improving = self._improving(basis, d)
-            if not (below | above | improving).any():
-                return self._optimal(basis, d)
-            if outcome != "optimal" or self.work["refinements"] == _REFINEMENTS:
-                return self._pivot(basis)
-            self._magnify(basis, d, below | above, improving)
-            codes, outcome = self._solve_floating()
+    def _decide(self, found: Finding | None, basis: ExactBasis, outcome: str) -> Finding:
+        """From where refinement ended."""
+        lp = basis.lp
+        if not found and outcome == "unbounded":
+            found = self._find_ray(lp, basis.codes)
+        if not found and outcome == "infeasible":
+            found, basis = self._find_feasible(basis)
+            if not found:
+                found, basis, _ = self._by_refinement(lp, Guess("optimal", basis.codes))
+        return found or self._by_pivots(basis)
 
-    def _solve_floating(self) -> tuple[Codes, str]:
-        with np.errstate(all="ignore"):
-            outcome = self.floating.engine.solve()
-        return self.floating.engine.basis(), outcome
+    def _optimum(self, auxiliary: ExactLp, codes: Codes) -> Optimal:
+        found, basis, _ = self._by_refinement(auxiliary, Guess("optimal", codes))
+        found = found or self._by_pivots(basis)
+        assert isinstance(found, Optimal)
+        return found
 
-    def _magnify(self, basis: ExactBasis, d: Scalars, outside: Flags, improving: Flags) -> None:
-        """The same LP around the basic solution, in units in which its largest faults are 1."""
-        engine = self.floating.engine
-        units = rationals(self.floating.units)
-        x = basis.values
-        sides = [(bounds, finite(bounds)) for bounds in (self.exact.lower, self.exact.upper)]
-        to_lower, to_upper = (np.where(known, bounds, x) - x for bounds, known in sides)
-        primal = max((np.maximum(to_lower, -to_upper) / units)[outside], default=ONE)
-        dual = max(np.abs(d * units)[improving], default=1 / mpq(self.floating.scaling.cost))
-        engine.lower = np.where(basis.has_lower, _clipped(to_lower, units * primal), -np.inf)
-        engine.upper = np.where(basis.has_upper, _clipped(to_upper, units * primal), np.inf)
-        engine.cost = _clipped(d, dual / units)
-        engine.load_basis(basis.codes)
-        engine.set_tolerance(1e-7)
-        self.work["refinements"] += 1
+    def _by_refinement(self, lp: ExactLp, guess: Guess) -> tuple[Finding | None, ExactBasis, str]:
+        """Also the basis with the fewest faults, and how floating point ended."""
+        best = basis = ExactBasis(lp, guess.codes, self.monitor)
+        fruitless, outcome = 0, "optimal"
+        while not (found := _confirmed(basis, guess)):
+            best, fruitless = (basis, 0) if basis.faults < best.faults else (best, fruitless + 1)
+            if fruitless > _FRUITLESS or "optimal" not in (outcome, guess.outcome):
+                break
+            outcome, guess = guess.outcome, self.refiner.refine(lp, basis.codes, basis.values, basis.d)
+            if (guess.codes != basis.codes).any():
+                basis = ExactBasis(lp, guess.codes, self.monitor)
+        return found, best, guess.outcome
 
-    def _infeasible_row(self, basis: ExactBasis) -> Claim | None:
-        """The row of the tableau on which the dual simplex method stopped."""
-        j = self.floating.engine.t.counts[LEAVING]
-        below, above = self._outside(basis)
-        cost = zeros(len(self.cost))
-        cost[j] = mpq(int(above[j]) - int(below[j]))
-        d = basis.reduced_costs(cost)
-        return self._infeasible(d, cost) if cost[j] and not self._improving(basis, d).any() else None
+    def _find_ray(self, lp: ExactLp, codes: Codes) -> Ray | None:
+        best = self._optimum(lp.directions(), codes)
+        return Ray(best.values, codes) if lp.cost @ best.values < 0 else None
 
-    def _pivot(self, basis: ExactBasis) -> Claim:
-        """While any variable is outside its bounds, the objective is the sum of such distances."""
-        degenerate = False
-        while True:
-            below, above = self._outside(basis)
-            feasible = not (below | above).any()
-            cost = self.cost if feasible else rationals(above.astype(np.float64) - below)
-            d = basis.reduced_costs(cost)
-            candidates = np.flatnonzero(self._improving(basis, d))
-            if not len(candidates):
-                return self._optimal(basis, d) if feasible else self._infeasible(d, cost)
-            entering = candidates[0 if degenerate else np.argmax(np.abs(d[candidates]))]
-            unit = zeros(len(d))
-            unit[entering] = ONE if d[entering] < 0 else -ONE
-            edge = basis.completed(unit)
-            # A variable that is outside stops at the bound that it comes to, and never when it moves away.
-            to_upper = np.where(edge > 0, ~below, above)
-            stops = np.where(to_upper, basis.has_upper, basis.has_lower) & np.where(edge > 0, ~above, ~below)
-            blocking = np.flatnonzero((edge != 0) & stops)
-            if not len(blocking):
-                return Claim("unbounded", x=basis.values[: self.n], ray=edge[: self.n], exact=True)
-            bounds = np.where(to_upper, self.exact.upper, self.exact.lower)[blocking]
-            steps = (bounds - basis.values[blocking]) / edge[blocking]
-            leaving = blocking[np.argmin(steps)]
-            degenerate = min(steps) == 0
-            codes = basis.codes.copy()
-            codes[entering] = BASIC
-            codes[leaving] = AT_UPPER if to_upper[leaving] else AT_LOWER
-            basis = ExactBasis(self.exact, codes, self.monitor)
+    def _find_feasible(self, basis: ExactBasis) -> tuple[Infeasible | None, ExactBasis]:
+        """Minimize the sum of the violations. Either one of them vanishes, or the duals are a contradiction."""
+        lp = basis.lp
+        while (sides := lp.sides_violated(basis.values)).any():
+            auxiliary = lp.toward_bounds(sides)
+            nearest = self._optimum(auxiliary, basis.codes)
+            if found := lp.contradiction(nearest.d.plus(short_fractions(auxiliary.cost), -ONE)):
+                return found, basis
+            arrived = (sides != 0) & (nearest.codes != BASIC)
+            basis = ExactBasis(
+                lp, np.where(arrived, np.where(sides > 0, AT_UPPER, AT_LOWER), nearest.codes), self.monitor
+            )
+        return None, basis
+
+    def _by_pivots(self, basis: ExactBasis) -> Finding:
+        """Floating point tries again whenever the pivots have doubled, since they may have passed what stopped it."""
+        method, pivots = SelfDualSimplex(basis, self.refiner.units), 0
+        while not (found := method.pivot()):
+            pivots += 1
             self.work["exact_pivots"] += 1
-
-    def _outside(self, basis: ExactBasis) -> tuple[Flags, Flags]:
-        return basis.values < self.exact.lower, basis.values > self.exact.upper
-
-    def _improving(self, basis: ExactBasis, d: Scalars) -> Flags:
-        rising = (d < 0) & (basis.codes != AT_UPPER)
-        falling = (d > 0) & (basis.codes != AT_LOWER)
-        improving: Flags = self.movable & (rising | falling)
-        return improving
-
-    def _optimal(self, basis: ExactBasis, d: Scalars) -> Claim:
-        duals = self.exact.sign * d[self.n :]
-        return Claim("optimal", x=basis.values[: self.n], duals=duals, basis=basis.codes, exact=True)
-
-    def _infeasible(self, d: Scalars, cost: Scalars) -> Claim:
-        return Claim("infeasible", farkas=(d - cost)[self.n :], exact=True)
+            if pivots >= 4 and pivots.bit_count() == 1:
+                guess = self.refiner.refine(basis.lp, method.basis.codes, method.x, method.d)
+                if found := _confirmed(ExactBasis(basis.lp, guess.codes, self.monitor), guess):
+                    break
+        return found
 
 
-def _clipped(values: Scalars, units: Scalars) -> Floats:
-    return np.clip(doubles(values / units), -_FAR, _FAR)
+def _confirmed(basis: ExactBasis, guess: Guess) -> Finding | None:
+    """What floating point says of the basis, if that holds exactly; or else its optimum, if it has no fault."""
+    lp, j, found = basis.lp, guess.variable, None
+    if guess.outcome == "infeasible" and basis.codes[j] == BASIC:
+        found = lp.contradiction(basis.row(j, guess.sign))
+    if guess.outcome == "unbounded" and basis.codes[j] != BASIC:
+        edge = basis.edge(j, guess.sign)
+        if not len(lp.blocking(edge)) and guess.sign * basis.d.numerators[j] < 0:
+            return Ray(edge, basis.codes)
+    return found or (None if basis.faults else Optimal(basis.values, basis.d, basis.codes))
