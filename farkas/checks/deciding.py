@@ -10,6 +10,7 @@ from typing import TypeAlias
 from farkas.checks import tolerances
 from farkas.checks.implied_bounds import whole_box
 from farkas.checks.linear import check, holds
+from farkas.checks.magnitudes import Risk, is_midsize, risk_of
 from farkas.checks.refuted import Refuted
 from farkas.checks.verdict import Doubt, Verdict
 from farkas.claim import Claim
@@ -18,13 +19,11 @@ from farkas.problems.numbers import nearest_double
 
 SolveExactly: TypeAlias = Callable[[LinearProgram, Claim], Claim]  # the claim is a hint
 
-_MIDSIZE_RANK, _MIDSIZE_ENTRIES, _FEW_COLUMNS = 1000, 50_000, 30
-
 
 def decide(program: LinearProgram, claim: Claim, solve: SolveExactly) -> Verdict:
     """The claim's verdict, with its doubts settled where that is affordable. The claim remembers it."""
     verdict = check(program, claim)
-    if not verdict.refuted and _is_worth_settling(program, verdict.doubt):
+    if not verdict.refuted and _is_worth_settling(program, claim, verdict.doubt):
         verdict = replace(verdict)
         try:
             _settle(program, claim, verdict, lambda lp: _checked(lp, solve(lp, claim)))
@@ -38,11 +37,13 @@ def decide(program: LinearProgram, claim: Claim, solve: SolveExactly) -> Verdict
     return verdict
 
 
-def _is_worth_settling(program: LinearProgram, doubt: Doubt) -> bool:
-    if doubt <= Doubt.NOISE:
-        return doubt == Doubt.NOISE and program.is_small
-    is_midsize = min(program.rows, program.columns) <= _MIDSIZE_RANK and program.entries.size <= _MIDSIZE_ENTRIES
-    return is_midsize or program.columns <= _FEW_COLUMNS
+def _is_worth_settling(program: LinearProgram, claim: Claim, doubt: Doubt) -> bool:
+    """Nearly every optimum leaves noise, so beyond small models that alone is no reason."""
+    if not doubt or not is_midsize(program):
+        return False
+    if doubt > Doubt.NOISE or program.is_small or claim.status in ("infeasible", "unbounded"):
+        return True
+    return risk_of(program) == Risk.SUBTLE
 
 
 def _checked(lp: LinearProgram, truth: Claim) -> Claim:

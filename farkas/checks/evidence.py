@@ -6,7 +6,7 @@ error charged against it is proved. The rest is in doubt, and passes only within
 
 import numpy as np
 
-from farkas.arrays import Flags, Floats
+from farkas.arrays import Floats
 from farkas.checks import tolerances
 from farkas.checks.refuted import Refuted
 from farkas.checks.sums import Rows
@@ -48,7 +48,10 @@ def check_duals(lp: LinearProgram, x: Floats, duals: Floats, verdict: Verdict) -
         failure = f"its duals are so large that the reduced cost of {quoted(lp.col_name(excess.argmax()))} is unknown"
     elif shortfall > tolerances.GAP_CEILING * largest_cost:
         failure = f"with their rounding errors, its duals leave a gap of {shortfall + tolerance:.3g}"
-    verdict.evidence_doubt = _doubt(total, goal, held, doubt, failure, verdict)
+    # Noise in a large model's duals mostly passes as it is, so no work goes into removing it.
+    is_idle = doubt == Doubt.NOISE and not (failure or lp.is_small)
+    if not (total.least(lp.col_lower, lp.col_upper) > goal if is_idle else total.proves(goal, held)):
+        verdict.evidence_doubt = doubt if failure is None else verdict.leave_open(failure)
 
 
 def check_farkas(lp: LinearProgram, farkas: Floats, verdict: Verdict) -> None:
@@ -73,18 +76,9 @@ def check_farkas(lp: LinearProgram, farkas: Floats, verdict: Verdict) -> None:
         failure = "its Farkas sum is no contradiction"
     elif margin <= charges.max(initial=0.0):
         failure = f"{quoted(lp.col_name(charges.argmax()))} does not cancel in its Farkas sum, for so small a margin"
-    doubt = Doubt.RESIDUAL if misses.any() else Doubt.NOISE
-    verdict.evidence_doubt = _doubt(total, 0.0, held, doubt, failure, verdict)
-
-
-def _doubt(total: WeightedRows, goal: float, held: Flags, doubt: Doubt, failure: str | None, verdict: Verdict) -> Doubt:
-    """None if the sum proves the goal. Noise on a large model passes anyway, so no work goes into removing it."""
-    lp = total.lp
-    if total.least(lp.col_lower, lp.col_upper) > goal:
-        return Doubt.NONE
-    if (failure or doubt > Doubt.NOISE or lp.is_small) and total.proves(goal, held):
-        return Doubt.NONE
-    return doubt if failure is None else verdict.leave_open(failure)
+    if not total.proves(0.0, held):
+        doubt = Doubt.RESIDUAL if misses.any() else Doubt.NOISE
+        verdict.evidence_doubt = doubt if failure is None else verdict.leave_open(failure)
 
 
 def check_ray(program: LinearProgram, ray: Floats, verdict: Verdict) -> None:

@@ -38,27 +38,20 @@ class WeightedRows:
 
     def proves(self, goal: float, vanishing: Flags) -> bool:
         """Whether cᵀx > goal all over the program. The reduced costs that are `vanishing` should have been 0."""
+        if self.least(self.lp.col_lower, self.lp.col_upper) > goal:
+            return True
         return self._corrected(vanishing) > goal or self.least(*implied_bounds(self.lp)) > goal
 
     def _corrected(self, vanishing: Flags) -> float:
-        """The bound of multipliers y + δ under which those reduced costs are exactly 0.
-
-        We need only the size of δ. Let Mδ = r be the system, scaled so that |r| ≤ 1, and R nearly M's right inverse. If
-        ‖I − MR‖ ≤ 1/2, then δ = Rw solves it for some |w| ≤ 2.
-        """
+        """The bound of multipliers y + δ under which those reduced costs are exactly 0. We need only δ's size."""
         lp, columns = self.lp, np.flatnonzero(vanishing & (self.sizes > 0))
         if not 0 < len(columns) <= len(self.y) <= _MOST_CORRECTED / len(columns):
             return -math.inf
         with np.errstate(all="ignore"):
             M = (self.part.dense(columns) * self.y[:, None] / (np.abs(self.d) + self.errors)[columns]).T
-            try:
-                R = np.linalg.inv(M) if len(columns) == len(self.y) else M.T @ np.linalg.inv(M @ M.T)
-            except np.linalg.LinAlgError:
-                return -math.inf
-            defect = np.abs(np.eye(len(M)) - M @ R) + error_share(len(R) + 3) * (np.abs(M) @ np.abs(R))
-            shares = 2 * np.abs(R).sum(axis=1)  # of each multiplier, by which it may change
+            shares = largest_corrections(M[None])[0]  # of each multiplier
             keeps_its_side = (shares < 1) | (lp.row_lower[self.rows] == lp.row_upper[self.rows])
-            if not (defect.sum(axis=1).max() < 0.49 and keeps_its_side.all()):
+            if not (np.isfinite(shares) & keeps_its_side).all():
                 return -math.inf
             changes = shares * np.abs(self.y)
             errors = self.errors + 1.01 * changes @ self.part.magnitudes
@@ -70,6 +63,20 @@ class WeightedRows:
         terms = np.concatenate((self.y * self.sides, products))
         size = float(np.abs(terms).sum())
         return math.fsum(terms[terms != 0].tolist()) - 5 * ROUNDOFF * size if size < math.inf else -math.inf
+
+
+def largest_corrections(M: Floats) -> Floats:
+    """Per matrix of a stack: bounds on a δ with Mδ = r, whatever r is within |r| ≤ 1; or infinity.
+
+    Let R be nearly M's right inverse. If ‖I − MR‖ ≤ 1/2, then δ = Rw solves it for some |w| ≤ 2.
+    """
+    _, rows, columns = M.shape
+    square, unit = M if rows == columns else M @ M.mT, np.eye(rows)
+    is_regular = np.isfinite(np.linalg.slogdet(square).logabsdet)
+    inverse = np.linalg.inv(np.where(is_regular[:, None, None], square, unit))
+    R = inverse if rows == columns else M.mT @ inverse
+    defect = np.abs(unit - M @ R) + error_share(columns + 3) * (np.abs(M) @ np.abs(R))
+    return np.where((defect.sum(axis=2).max(axis=1) < 0.49)[:, None], 2 * np.abs(R).sum(axis=2), np.inf)
 
 
 def _least_products(d: Floats, errors: Floats, lower: Floats, upper: Floats) -> Floats:

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from farkas.checks.magnitudes import Risk, risk_of
 from farkas.claim import Claim
 from farkas.engines import ENGINES
 from farkas.engines.interface import Settings
@@ -21,7 +22,6 @@ from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram, Start
 from farkas.result import StopReason
 from farkas.team.linear import solve_lp
-from farkas.team.magnitudes import Risk, risk_of
 from farkas.team.opinions import CARES, Care, opinion_of
 from farkas.team.record import Record, Testimony
 
@@ -127,7 +127,7 @@ class _Inquiry:
         def is_fit(turn: _Turn) -> bool:
             is_alone = len(standing := record.standing()) < 2
             if turn.witness == _SEARCH:
-                return turn.budget < math.inf and (is_alone or self.risk == Risk.EXTREME)
+                return turn.budget < math.inf and (is_alone or self.risk >= Risk.EXTREME)
             return is_alone and turn.witness not in standing and (is_wanted or (is_cheap and turn.care == CARES[0]))
 
         patient = self.monitor.aside().within(max(_PATIENCE * seconds, _LEAST_PATIENCE))
@@ -173,10 +173,10 @@ class _Inquiry:
         return None if turn.witness == _SEARCH and out_of_budget else claim.stopped_by
 
     def _search(self, turn: _Turn, known: Found | None, options: SearchOptions, monitor: Monitor) -> Testimony:
-        from farkas.integer.search.driver import search  # only here, as it loads the compiler
+        from farkas.integer.search.driver import must_not_guess, search  # only here, as it loads the compiler
 
         program = replace(self.program, start=Start(known and known.x))
-        rigorous = turn.budget < math.inf or program.is_small
+        rigorous = turn.budget < math.inf or must_not_guess(self.program)
         claim = search(program, options, monitor, rigorous, turn.budget)
         if claim.status == "unbounded":
             return self._if_unbounded(claim, turn)

@@ -11,12 +11,12 @@ from scipy.sparse import csr_array, vstack
 
 from farkas.arrays import Floats
 from farkas.checks.implied_bounds import implied_bounds, whole_box
+from farkas.checks.magnitudes import LOOSE
 from farkas.checks.sums import Rows
 from farkas.checks.tolerances import PRIMAL, SEARCH_GAP_FLOOR, allowed_gap
 from farkas.integer.settling import Found
 from farkas.linear.evidence.auxiliary import SolveLp
 from farkas.problems.linear import LinearProgram
-from farkas.team.magnitudes import LOOSE
 
 _FAR = 1000  # times a value at the relaxation's optimum: a bound beyond that is not expected to bind
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from farkas.arrays import Floats
 from farkas.checks.linear import holds
+from farkas.checks.magnitudes import Risk, risk_of
 from farkas.claim import Claim
 from farkas.classic.common.formulation import Formulation, Rows, with_more
 from farkas.classic.run import Run
@@ -20,7 +21,6 @@ from farkas.options import IlpOptions, SearchOptions
 from farkas.problems.linear import LinearProgram, Start
 from farkas.team.integer import solve_integer_program
 from farkas.team.linear import solve_lp
-from farkas.team.magnitudes import Risk, risk_of
 
 _ENGINE_ERROR = 1e-8  # relative; a bound that is only the engine's word is loosened by this
 

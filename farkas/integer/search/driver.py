@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from farkas.checks.linear import holds
+from farkas.checks.magnitudes import Risk, is_midsize, risk_of
 from farkas.claim import UNPROVED, Claim
 from farkas.integer import semicontinuous
 from farkas.integer.search.divisibility import grains
@@ -38,7 +39,12 @@ def solve(program: LinearProgram, options: SearchOptions, monitor: Monitor) -> C
 
 
 def _in_doubles(program: LinearProgram, options: SearchOptions, monitor: Monitor) -> Claim:
-    return search(program, options, monitor, rigorous=options.confirm and program.is_small)
+    return search(program, options, monitor, rigorous=options.confirm and must_not_guess(program))
+
+
+def must_not_guess(program: LinearProgram) -> bool:
+    """Where LPs in rationals cost little, or a guess would too often be wrong."""
+    return program.is_small or (is_midsize(program) and risk_of(program) >= Risk.EXTREME)
 
 
 def search(
