@@ -4,7 +4,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 # pip does this for a wheel, but not for a checkout.
 PRECOMPILE := $(BIN)/python -m compileall -q farkas service workers
 
-.PHONY: run test faults fuzz lint openapi benchmarks
+.PHONY: run test faults fuzz awkward lint openapi benchmarks
 
 run: .venv/installed
 	exec $(BIN)/farkas serve $(ARGS)
@@ -17,6 +17,9 @@ faults: .venv/installed-dev
 
 fuzz: .venv/installed-dev
 	$(BIN)/python -m tests.fuzzing $(ARGS)
+
+awkward: .venv/installed-dev
+	$(BIN)/python -m tests.awkward $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

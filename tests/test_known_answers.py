@@ -4,6 +4,7 @@ import csv
 import os
 from fractions import Fraction
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 import pytest
 
@@ -23,6 +24,7 @@ def cases(folder, most_rows=None):
 
 
 def assert_right(api, case, **parameters):
+    parameters = dict(parse_qsl(case.get("query") or "")) | parameters
     if case["status"] == "unsupported":
         assert api.send_problem(case["path"].read_bytes(), **parameters).status_code == 422, case["file"]
         return
@@ -33,13 +35,17 @@ def assert_right(api, case, **parameters):
         assert result["objective"] == pytest.approx(float(Fraction(case["objective"])), 1e-6, 1e-6), case["file"]
 
 
-@pytest.mark.parametrize("case", cases(DATA / "traps"), ids=lambda case: case["file"])
+@pytest.mark.parametrize("case", cases(DATA / "traps") + cases(DATA / "misanswered"), ids=lambda case: case["file"])
 @pytest.mark.parametrize("algorithm", ["auto", "branch_and_bound"])
 def test_traps(api, case, algorithm):
     assert_right(api, case, algorithm=algorithm)
 
 
-@pytest.mark.parametrize("case", cases(DATA / "traps") + cases(DATA / "traps_exact"), ids=lambda case: case["file"])
+@pytest.mark.parametrize(
+    "case",
+    cases(DATA / "traps") + cases(DATA / "traps_exact") + cases(DATA / "misanswered"),
+    ids=lambda case: case["file"],
+)
 def test_traps_exactly(api, case):
     assert_right(api, case, exact=True)
 

@@ -12,6 +12,8 @@ from farkas.catalogue.linear import LINEAR_ALGORITHMS
 from farkas.problems.packing import pack, unpack
 from farkas.solving import solve
 from farkas.solving.warmup import warm_up
+from tests.awkward.models import FAMILIES as AWKWARD
+from tests.awkward.models import among_plain_ones
 from tests.classic.families import EXAMPLE_FILES, FAMILIES
 from tests.support.models import EXAMPLES, request_for, tangent_planes
 
@@ -34,12 +36,16 @@ def exercise_every_algorithm():
     warm_up(lambda name: None)
     warmed = signatures()
     assert warmed
+    assert {"farkas.linear.exact.prove", "pyscipopt"} <= sys.modules.keys()
     for algorithm in LINEAR_ALGORITHMS:
         bodies = [(EXAMPLES / "blend.mps").read_bytes(), tangent_planes(60, 3)]
         bodies += [(EXAMPLES / "workshop.lp").read_bytes()] if "ilp" in algorithm.problem_types else []
         for body in bodies:
             trace = "steps" if algorithm.traces_steps else "none"
             solve_as_read_and_as_stored(request_for(body, algorithm=algorithm.name, trace=trace))
+    for seed in range(len(AWKWARD)):
+        for algorithm in ("auto", "branch_and_bound"):
+            solve(request_for(among_plain_ones(seed)[1], algorithm=algorithm, exact=bool(seed % 2), node_limit=50))
     for type in FAMILIES:
         for name in algorithms_for(type):
             for seed in range(3):

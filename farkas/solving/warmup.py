@@ -3,6 +3,7 @@
 import fcntl
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import orjson
 
@@ -16,6 +17,8 @@ from farkas.solving import solve
 from farkas.solving.samples import FURTHER_SAMPLES, SAMPLES
 
 _OPTIMAL = {"sense": "max", "c": [3, 2], "A": [[2, 3], [3, 1], [1, -1]], "row_upper": [12.5, 9, 2]}
+# Too large for the rational tableau, which needs no kernel.
+_WIDE: dict[str, Any] = _OPTIMAL | {"c": [3, 2] * 200, "A": [[2, 3] * 200, [3, 1] * 200, [1, -1] * 200]}
 # Between them they reach every kernel; a test holds them to that.
 _SAMPLES = (
     {
@@ -56,8 +59,8 @@ def _linear() -> None:
         for sample in _SAMPLES:
             _run(sample, algorithm.problem_types[0], algorithm.name)
     solve_plain_ones([orjson.dumps(_OPTIMAL)])
-    options = {"exact": True, "sensitivity": True, "start": {"x": [1, 1]}, "time_limit": 3600}
-    solve(read_request(orjson.dumps({"problem": _OPTIMAL, "options": options}), {"algorithm": "simplex"}))
+    options = {"exact": True, "sensitivity": True, "start": {"x": [1] * len(_WIDE["c"])}, "time_limit": 3600}
+    solve(read_request(orjson.dumps({"problem": _WIDE, "options": options}), {"algorithm": "simplex"}))
 
 
 def _classic(type: str) -> None:

@@ -8,6 +8,8 @@ from pydantic import ValidationError
 
 from farkas.checks.linear import check
 from farkas.claim import Claim
+from farkas.monitor import Monitor
+from farkas.options import Options
 from farkas.result import Result
 from farkas.solving.incumbent import Incumbent
 from tests.support.models import BREWERY, request_for, solve
@@ -70,12 +72,12 @@ def test_false_claims_are_refuted(about, claim, cause):
 
 
 def test_a_refuted_verdict_becomes_unknown():
-    final = Incumbent(BREW, print).final(Claim("infeasible", farkas=vector(-1, 0, 0)))
+    final = Incumbent(BREW, Monitor(Options()), print).final(Claim("infeasible", farkas=vector(-1, 0, 0)))
     assert (final.status, final.stopped_by) == ("unknown", "numerics")
 
 
 def test_a_known_solution_overrules_an_engine_that_says_infeasible():
-    incumbent = Incumbent(BIG_M, lambda claim: None)
+    incumbent = Incumbent(BIG_M, Monitor(Options()), lambda claim: None)
     incumbent.offer(Claim("feasible", x=vector(5, 1)))
     assert incumbent.final(Claim("infeasible")).status == "feasible"
 
@@ -87,6 +89,8 @@ def test_a_result_cannot_overclaim(change):
 
 
 def test_a_floating_point_bound_is_not_kept_for_a_model_beyond_doubles():
-    incumbent = Incumbent(request_for({"type": "ilp", "sense": "min", "c": ["1e400"]}, exact=True).problem, print)
+    incumbent = Incumbent(
+        request_for({"type": "ilp", "sense": "min", "c": ["1e400"]}, exact=True).problem, Monitor(Options()), print
+    )
     incumbent.offer(Claim("unknown", bound=1e12))
     assert incumbent.final(Claim.stopped("cancelled")).bound is None

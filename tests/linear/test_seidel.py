@@ -41,3 +41,11 @@ def test_it_stops_at_the_time_limit():
 def test_too_many_variables_are_refused():
     with pytest.raises(InputError, match=r"at most 10 variables.*clarkson"):
         solve(tangent_planes(20, 11), algorithm="seidel")
+
+
+def test_an_exact_answer_has_a_basis_where_the_optima_are_unbounded():
+    problem = {"sense": "min", "c": [1, 0], "A": [[1, 1]], "row_lower": 4}
+    result = solve(problem, algorithm="seidel", exact=True, sensitivity=True)
+    assert (result["checked"], result["objective"], result["warnings"]) == ("exact", 0, [])
+    assert result["solution"]["basis"]["variables"] == ["lower", "basic"]
+    assert result["sensitivity"]["costs"][0] == {"lower": 0, "upper": None}

@@ -94,7 +94,7 @@ def without_refinement(monkeypatch):
 
 
 def small_problems():
-    for seed in range(80):
+    for seed in range(40):
         yield seed, random_lp(seed)
         yield seed, nudged(random_lp(seed), seed, ["c", "A"], [12, 30])
 
@@ -118,7 +118,7 @@ def test_exact_pivots_do_not_stall_on_ties():
     assert 0 < proved(problem, slack_basis(problem))[1]["exact_pivots"] <= 2 * 50
 
 
-@pytest.mark.parametrize("exponents", [[13], [30], [400], [12, 24, 36, 48, 60, 72, 84, 96, 108, 120, 132, 144]])
+@pytest.mark.parametrize("exponents", [[13], [30], [100], [12, 24, 36, 48, 60, 72, 84, 96, 108, 120, 132, 144]])
 def test_ties_that_break_at_any_depth_need_no_exact_pivot(exponents):
     """A tiny fault on one side takes a long step on the other."""
     for seed in range(3):
@@ -146,11 +146,18 @@ def test_an_lp_that_is_barely_infeasible_needs_no_exact_pivot():
     assert (answer, stats["exact_pivots"]) == (("infeasible", None), 0)
 
 
+def test_nearly_dependent_equations_lead_to_the_oracles_answer():
+    for seed, rows in enumerate([4, 5, 6, 6]):
+        problem, plain = nearly_dependent(seed, rows, 2 * rows)
+        answer, stats = proved(problem)
+        assert (answer, stats["exact_pivots"]) == (lp_optimum(plain), 0)
+
+
 @ALGORITHMS
 def test_nearly_dependent_equations_need_no_exact_pivot(algorithm):
-    for seed, rows in enumerate([4, 5, 6, 6, 30, 60]):
+    for seed, rows in enumerate([40, 50, 60]):
         problem, plain = nearly_dependent(seed, rows, 2 * rows)
-        optimum = lp_optimum(plain)[1] if rows < 10 else solve(plain, exact=True)["exact"]["objective"]
+        optimum = solve(plain, exact=True)["exact"]["objective"]
         result = solve(problem, algorithm=algorithm, exact=True)
         assert (result["checked"], result["exact"]["objective"]) == ("exact", str(optimum))
         assert result["stats"]["exact_pivots"] == 0

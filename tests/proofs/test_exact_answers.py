@@ -81,7 +81,7 @@ def test_an_unfinished_proof_leaves_the_floating_point_answer():
         def cancelled(self):
             return self.answered
 
-    result = solve({"sense": "max", "c": [1], "A": [[3]], "row_upper": 1}, StopsAtTheProof(), exact=True)
+    result = solve({"sense": "max", "c": [1] * 700, "A": [[3] * 700], "row_upper": 1}, StopsAtTheProof(), exact=True)
     assert (result["status"], result["checked"], "exact" in result) == ("optimal", "tolerance", False)
     assert "proof was not complete" in result["warnings"][0]
 

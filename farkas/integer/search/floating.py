@@ -34,6 +34,7 @@ _FINEST_GRAIN = 1e-7  # of the largest coefficient; a finer one is an accident o
 _GUESSED = ("branch_and_bound",)
 _NEAR_ESTIMATE = 1e-6
 _SHRINK = 1 - 1e-11  # multipliers shrunk so leave each reduced cost a little of its cost, and so of that sign
+_FEW_EXACT_SOLVES = 5
 _ENTRIES_PER_NODE = 20  # an LP in rationals costs about as much as a node for each so many of its entries
 
 
@@ -158,6 +159,10 @@ class FloatingSearch(Search):
             if claim.status == "unbounded" and stands(model, claim, self.monitor):
                 raise UnboundedRelaxation(claim.ray)
         self.exact_solves += 1
+        if self.exact_solves >= _FEW_EXACT_SOLVES and self.best is not None:
+            # The doubles cannot see so finely, and among ties the tree would grow without end.
+            self.share_of_gap = 0.5
+            self.set_cutoff()
         hint = Claim("optimal", basis=self.lp.engine.basis()[: given.columns + given.rows])
         truth = solve_exactly(model, hint, self.monitor.aside())
         if truth.status == "unbounded":

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from farkas.arrays import Floats
-from farkas.checks.tolerances import cost_unit
+from farkas.checks.tolerances import SEARCH_GAP_FLOOR, allowed_gap
 from farkas.claim import Claim
 from farkas.integer.search.branching import Pseudocosts
 from farkas.integer.search.heuristics import RULES, Heuristics
@@ -30,6 +30,7 @@ class Search(ABC):
     """Objective values here are those of the relaxation: scaled, to be minimized, and without the constant."""
 
     keeps_duals = False
+    share_of_gap = 0.01  # of the tolerance, by which a solution must be better to be looked for
     confirmed_by: tuple[str, ...] = ()  # of the bounds that it reports
 
     def __init__(
@@ -135,14 +136,17 @@ class Search(ABC):
     def improve(self, x: Floats, objective: float) -> None:
         program, self.best, self.best_objective = self.program, x, objective
         self.best_value = program.sign * (objective - program.offset) * self.scaling.cost
-        size = min(abs(objective), abs(objective - program.offset))
-        margin = (1e-9 * size + 1e-7 * cost_unit(program)) * self.scaling.cost
-        # Where doubles can tell the objective's steps apart, a better solution is a whole step better.
-        if self.step > _FINEST_STEP * max(abs(objective), abs(program.offset)) * self.scaling.cost:
-            margin = 0.99 * self.step
-        self.cutoff = self.best_value - margin
+        self.set_cutoff()
         self.monitor.step("incumbent", objective=objective)
         self.monitor.offer(Claim("feasible", x=x))
+
+    def set_cutoff(self) -> None:
+        program, objective, unit = self.program, self.best_objective, self.scaling.cost
+        margin = self.share_of_gap * allowed_gap(program, objective, SEARCH_GAP_FLOOR) * unit
+        # Where doubles can tell the objective's steps apart, a better solution is a whole step better.
+        if self.step > _FINEST_STEP * max(abs(objective), abs(program.offset)) * unit:
+            margin = 0.99 * self.step
+        self.cutoff = self.best_value - margin
 
     def in_user_terms(self, bound: float) -> float | None:
         if not math.isfinite(bound):

@@ -56,7 +56,7 @@ def with_least_coefficients(program: LinearProgram) -> tuple[LinearProgram, Indi
     data[k] += change
     shift = np.bincount(row_of[k], change * np.where(a[k] > 0, upper[j[k]], lower[j[k]]), len(side))
     changed = np.unique(row_of[k])
-    shift = shift + np.bincount(changed, (sign * errors)[changed], len(side))
+    shift = shift + np.bincount(changed, sign[changed] * errors[changed], len(side))
     # The new rows rest on the implied bounds of their columns, so those are now stated.
     stated = program.integer.copy()
     stated[j[np.isin(row_of, changed)]] = True
