@@ -14,6 +14,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 from benchmarks.common import Unavailable, machine
 
 NAMES = (
+    "awkward",
     "small_jobs",
     "whole_path",
     "readers",
@@ -21,6 +22,7 @@ NAMES = (
     "capacity",
     "simplex",
     "exact",
+    "exact_bases",
     "branch_and_bound",
     "few_variables",
     "batch",
