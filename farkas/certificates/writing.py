@@ -42,7 +42,8 @@ def as_json(program: LinearProgram, result: Mapping[str, Any], proof: Iterable[b
         raise NoCertificateError("this result rests on a search that recorded no proof; solve with exact")
     evidence = _evidence(program := program.without_idle_marks(), result)
     if "x" in evidence and not evidence.keys() & {"duals", "ray"}:
-        head |= {"status": "feasible", "bound": None}
+        # A search may have established more, but it left no record.
+        head |= {"checked": "exact" if "exact" in result else "solution", "status": "feasible", "bound": None}
     vectors = {name: _texts(vector) for name, vector in evidence.items()}
     return iter([orjson.dumps(head | {"problem": _problem(program)} | vectors)])
 

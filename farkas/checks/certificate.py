@@ -7,7 +7,7 @@ its bounds. That least sum bounds the optimum. With c = 0 it must not be positiv
 from collections.abc import Iterator, Mapping
 from functools import reduce
 from itertools import accumulate, pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import lcm, mpq, mpz
 
@@ -18,6 +18,8 @@ FORMAT, VERSION = "farkas-certificate", 1
 _PROBLEM_FIELDS = {"sense", "c", "offset", "A", "integer", "semicontinuous"}
 _PROBLEM_FIELDS |= {f"{kind}_{field}" for kind in ("col", "row") for field in ("lower", "upper", "names")}
 
+Ranges: TypeAlias = frozenset[tuple[int, mpq | None, mpq | None]]  # columns, each with its lower and upper bound
+
 
 class Verified(NamedTuple):
     model: Model
@@ -25,7 +27,8 @@ class Verified(NamedTuple):
     objective: mpq | None = None  # of a solution; like the bound, without the constant
     bound: mpq | None = None
     offset: mpq | None = None  # None where the certificate does not say
-    semicontinuous: frozenset[int] = frozenset()  # the columns that may also be 0
+    # The model widens these ranges to hold 0. Among its constraints, a row could pass for one of them.
+    semicontinuous: Ranges = frozenset()
 
 
 class _Line(NamedTuple):
@@ -41,31 +44,24 @@ class _Line(NamedTuple):
 
 
 def verify_certificate(content: Mapping[str, Any]) -> Verified:
-    """Raises Refuted with the first step that fails."""
-    try:
-        require_known_fields(content)
-        if "vipr" in content:
-            proved = verify_vipr([content["vipr"].encode()])
-            verified = from_vipr(proved)._replace(offset=parse_fraction(content["offset"]))
-        else:
-            verified = _verify(content)
-        if verified.status != content["status"]:
-            raise Refuted(f"the evidence shows {verified.status}, not {content['status']}")
-        for name, shown in (("objective", verified.objective), ("bound", verified.bound)):
-            if _optional(content.get(name)) != (None if shown is None else shown + verified.offset):
-                raise Refuted(f"the stated {name} is not the one that the evidence shows")
-    except (AttributeError, LookupError, TypeError, ValueError) as error:
-        raise Refuted(f"the certificate is malformed ({type(error).__name__}: {error})") from None
+    """Its fields have the right types and lengths. Raises Refuted with the first step that fails."""
+    if "vipr" in content:
+        proved = verify_vipr([content["vipr"].encode()])
+        verified = from_vipr(proved)._replace(offset=parse_fraction(content["offset"]))
+    else:
+        require_known_fields(content["problem"])
+        verified = _verify(content)
+    if verified.status != content["status"]:
+        raise Refuted(f"the evidence shows {verified.status}, not {content['status']}")
+    for name, shown in (("objective", verified.objective), ("bound", verified.bound)):
+        if _optional(content.get(name)) != (None if shown is None else shown + verified.offset):
+            raise Refuted(f"the stated {name} is not the one that the evidence shows")
     return verified
 
 
-def require_known_fields(content: Mapping[str, Any]) -> None:
-    """A field of the problem that nothing checks could make it another problem."""
-    if (content["format"], content["version"]) != (FORMAT, VERSION):
-        raise Refuted(f"this is not version {VERSION} of {FORMAT}")
-    if "vipr" in content and "problem" in content:
-        raise Refuted("it has a problem beside the one in its VIPR proof")
-    for name in sorted(content.get("problem", {}).keys() - _PROBLEM_FIELDS):
+def require_known_fields(problem: Mapping[str, Any]) -> None:
+    """A field that nothing checks could make it another problem."""
+    for name in sorted(problem.keys() - _PROBLEM_FIELDS):
         raise Refuted(f"its problem has the unknown field {name[:40]!r}")
 
 
@@ -80,17 +76,18 @@ def _verify(content: Mapping[str, Any]) -> Verified:
     c = [parse_fraction(cost) for cost in problem["c"]]
     sign = {"min": 1, "max": -1}[problem["sense"]]
     n, lines = len(c), list(_lines(problem))
-    integers = _marked(problem["integer"], n)
-    optional = {j for j in _marked(problem.get("semicontinuous", [False] * n), n) if lines[j].with_zero() != lines[j]}
+    integers = _marked(problem["integer"])
+    optional = {j for j in _marked(problem.get("semicontinuous", [])) if lines[j].with_zero() != lines[j]}
+    ranges, lines = lines, [line.with_zero() if j in optional else line for j, line in enumerate(lines)]
     sides = [Constraint(each.terms, 1, each.lower) for each in lines if each.lower is not None]
     sides += [Constraint(each.terms, -1, each.upper) for each in lines if each.upper is not None]
     model = Model(n, integers, problem["sense"], {j: cost for j, cost in enumerate(c) if cost}, sides)
-    verified = Verified(
-        model, "infeasible", offset=parse_fraction(problem["offset"]), semicontinuous=frozenset(optional)
-    )
-    ranges, lines = lines, [line.with_zero() if j in optional else line for j, line in enumerate(lines)]
+    marked = frozenset((j, ranges[j].lower, ranges[j].upper) for j in optional)
+    verified = Verified(model, "infeasible", offset=parse_fraction(problem["offset"]), semicontinuous=marked)
     if "x" not in content:
         crossed = any(None not in (each.lower, each.upper) and each.lower > each.upper for each in lines)  # type: ignore[operator]
+        if not crossed and "farkas" not in content:
+            raise Refuted("it has no Farkas vector, and no bounds cross")
         if not crossed and not _least_sum([0] * n, *_vector(content["farkas"], len(lines) - n), lines) > 0:
             raise Refuted("the Farkas sum is no contradiction")
         return verified
@@ -119,20 +116,19 @@ def _lines(problem: Mapping[str, Any]) -> Iterator[_Line]:
     n, A = len(problem["c"]), problem["A"]
     rows = [dict(zip(A["indices"][i:k], A["data"][i:k], strict=True)) for i, k in pairwise(A["indptr"])]
     if A["indptr"] != list(accumulate(map(len, rows), initial=0)) or A["indptr"][-1] != len(A["data"]):
-        raise Refuted("the matrix has an entry twice, or in no row")
-    if not all(type(j) is int and 0 <= j < n for j in A["indices"]):
-        raise Refuted("the matrix has an entry out of range")
+        raise Refuted("/problem/A: the matrix has an entry twice, or in no row")
+    for k, j in enumerate(A["indices"]):
+        if not 0 <= j < n:
+            raise Refuted(f"/problem/A/indices/{k}: there is no column {j}")
     for kind, what, all_terms in (("col", "variable", [{j: "1"} for j in range(n)]), ("row", "row", rows)):
         given = (problem[f"{kind}_names"], all_terms, problem[f"{kind}_lower"], problem[f"{kind}_upper"])
         for name, terms, lower, upper in zip(*given, strict=True):
             exact = {j: a for j, text in terms.items() if (a := parse_fraction(text))}
-            yield _Line(f"{what} {name!r}", exact, _optional(lower), _optional(upper))
+            yield _Line(f"{what} {name[:60]!r}", exact, _optional(lower), _optional(upper))
 
 
-def _marked(marks: list[bool], n: int) -> set[int]:
-    if len(marks) != n or not all(isinstance(mark, bool) for mark in marks):
-        raise Refuted("the marks of its variables are not one true or false for each")
-    return {j for j in range(n) if marks[j]}
+def _marked(marks: list[bool]) -> set[int]:
+    return {j for j, mark in enumerate(marks) if mark}
 
 
 def _require_within(lines: list[_Line], x: list[mpz], scale: mpz, failure: str) -> None:

@@ -20,7 +20,7 @@ from farkas.checks.refuted import Refuted
 Terms: TypeAlias = dict[int, mpq]
 
 _SENSES = {"L": -1, "E": 0, "G": 1}
-_NUMBER = re.compile(r"([+-]?\d+)(?:/(\d*[1-9]\d*)|\.(\d*))?", re.ASCII)
+NUMBER = re.compile(r"([+-]?\d+)(?:/(0*[1-9]\d*)|\.(\d*))?", re.ASCII)
 
 
 class Constraint(NamedTuple):
@@ -65,7 +65,7 @@ def verify_vipr(pieces: Iterable[bytes]) -> Proved:
     try:
         return _verify(text)
     except Refuted as error:
-        raise Refuted(f"{text.place} (line {text.line}): {error}") from None
+        raise Refuted(f"{text.place} (line {max(text.line, 1)}): {error}") from None
 
 
 def _verify(text: "_Text") -> Proved:
@@ -88,7 +88,7 @@ def _verify(text: "_Text") -> Proved:
     last = Constraint({}, 0, mpq(0))
     forget: dict[int, list[int]] = {}
     for index in range(len(known), len(known) + text.count()):
-        text.place = f"derivation {text.word()}"
+        text.place = f"derivation {text.name()}"
         last = known[index] = _derive(text, model, known, index, None if best is None else sign * best)
         forget.setdefault(text.integer(), []).append(index)
         for unused in forget.pop(index, ()):
@@ -114,13 +114,13 @@ def _read_model(text: "_Text") -> Model:
     text.section("CON")
     count, _ = text.count(), text.count()
     for _ in range(count):
-        text.place = f"constraint {text.word()}"
+        text.place = f"constraint {text.name()}"
         model.constraints.append(text.constraint(model))
     return model
 
 
 def _check_solution(text: "_Text", model: Model) -> mpq:
-    text.place = f"solution {text.word()}"
+    text.place = f"solution {text.name()}"
     x = text.terms(model.variables, {})
     for j in model.integers & x.keys():
         if x[j].denominator != 1:
@@ -203,7 +203,7 @@ def _dot(terms: Terms, x: Terms) -> mpq:
 
 
 def parse_fraction(word: str) -> mpq:
-    if not (match := _NUMBER.fullmatch(word)):
+    if not (match := NUMBER.fullmatch(word)):
         raise Refuted(f"{word[:40]!r} is not a fraction")
     whole, denominator, decimals = match.groups("")
     return mpq(mpz(whole + decimals, 10), mpz(denominator or "1" + "0" * len(decimals), 10))
@@ -227,6 +227,10 @@ class _Text:
             raise Refuted("the file ends too soon")
         return word
 
+    def name(self) -> str:
+        """Fit for a message: a terminal would obey control characters, which could overwrite the verdict."""
+        return word if (word := self.word()[:60]).isprintable() else repr(word)
+
     def choice(self, *allowed: str) -> str:
         if (word := self.word()) not in allowed:
             raise Refuted(f"expected {' or '.join(allowed)}, got {word[:40]!r}")
@@ -237,10 +241,11 @@ class _Text:
         self.choice(name)
 
     def integer(self, word: str | None = None) -> int:
+        word = word or self.word()
         try:
-            return int(word or self.word())
+            return int(word)
         except ValueError:
-            raise Refuted("expected a whole number") from None
+            raise Refuted(f"expected a whole number, got {word[:40]!r}") from None
 
     def count(self, word: str | None = None) -> int:
         if (count := self.integer(word)) < 0:

@@ -4,7 +4,7 @@ import sys
 from typing import IO
 
 import click
-from gmpy2 import mpq
+from gmpy2 import mpfr, mpq
 
 from farkas.catalogue.linear import LINEAR_TYPES
 from farkas.certificates.verifying import verify as verify_bytes
@@ -13,7 +13,6 @@ from farkas.checks.refuted import Refuted
 from farkas.errors import InputError
 from farkas.formats.reading import read_document
 from farkas.problems.linear import LinearProgram, LinearType
-from farkas.problems.numbers import nearest_double
 
 _LONGEST_SHOWN = 80  # characters of a fraction
 
@@ -40,13 +39,18 @@ def verify(certificate: IO[bytes], file: IO[bytes] | None, exact: bool, relax: b
         sys.exit(1)
     how = "Proved" if proved else "Confirmed to floating-point tolerances, which is no proof"
     click.echo(f"{how}: {_statement(verified, proved)}.")
+    if verified.status == "feasible" and verified.bound is None:
+        click.echo("The certificate does not show that this solution is optimal.")
     click.echo(f"The model is the one in {file.name}." if file else "Give FILE to check which model this is about.")
 
 
 def _statement(verified: Verified, proved: bool) -> str:
     def shown(value: mpq) -> str:
         value += verified.offset or 0
-        return str(value) if proved and len(str(value)) <= _LONGEST_SHOWN else f"about {nearest_double(value):.15g}"
+        if proved and len(str(value)) <= _LONGEST_SHOWN:
+            return str(value)
+        # A proof's numbers need not be in the range of a double.
+        return f"about {mpfr(value):.15g}".removesuffix(".0")
 
     if verified.status in ("infeasible", "unbounded"):
         return f"the problem is {verified.status}"

@@ -15,10 +15,11 @@ PARSERS = [
     "farkas.problems",
     "farkas.checks.vipr",
     "farkas.checks.certificate",
-    "farkas.certificates.verifying",
+    "farkas.certificates",
 ]
 with atheris.instrument_imports(include=[*PARSERS, "farkas.batches.splitting", "farkas.admission"]):
-    from tests.fuzzing.targets import TARGETS
+    from tests.fuzzing.structure import damage
+    from tests.fuzzing.targets import TARGETS, verify_a_certificate
 
 TOKEN = re.compile(rb'"[^"]*"|[\w.+-]+|\s+|.', re.DOTALL)
 ODD = b'0 -1 1e400 1e-400 1/0 1/3 nan inf 0.5 99999999999999999999 null true [] {} "" [[]] "-" "0" \xff \\ud800'.split()
@@ -34,8 +35,14 @@ def mutate(data, most, seed):
     return b"".join(tokens)[:most]
 
 
+def mutate_certificate(data, most, seed):
+    rng = random.Random(seed)
+    return damage(data, rng)[:most] if rng.random() < 0.8 else mutate(data, most, rng.getrandbits(32))
+
+
 def fuzz(target, flags):
-    atheris.Setup([sys.argv[0], *flags], target, custom_mutator=mutate)
+    mutator = mutate_certificate if target is verify_a_certificate else mutate
+    atheris.Setup([sys.argv[0], *flags], target, custom_mutator=mutator)
     atheris.Fuzz()
 
 

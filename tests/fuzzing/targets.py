@@ -11,18 +11,15 @@ import orjson
 from farkas.admission.admitting import admit, read_request
 from farkas.admission.request import Context
 from farkas.batches.splitting import read_batch
-from farkas.certificates import writing as certificates
-from farkas.certificates.verifying import verify
-from farkas.checks.refuted import Refuted
 from farkas.errors import InputError
 from farkas.formats.mathopt.reading import read_solve
 from farkas.formats.reading import Document
 from farkas.formats.writing import write
-from farkas.monitor import Observer
 from farkas.problems.linear import LinearProgram
 from farkas.problems.packing import pack, unpack
 from tests.formats.test_quick_readers import PLAIN, assert_readers_agree
-from tests.support.models import BREWERY, EXAMPLES, npz, request_for, solve
+from tests.proofs.commands import SAMPLES, certificate_of, run_verify
+from tests.support.models import BREWERY, EXAMPLES, npz
 
 CONTEXT = Context(max_bytes=1 << 20)
 
@@ -61,28 +58,18 @@ def read_a_mathopt_request(body):
         admit(Document(asked.program, options=asked.options), {}, CONTEXT)
 
 
-def read_a_certificate(body):
-    with suppress(InputError, Refuted):
-        verify(body, None, allow_tolerance=True)
+def verify_a_certificate(body):
+    """A verdict or a refusal, with nothing that a terminal would take for a command."""
+    code, output = run_verify(body)
+    assert output.startswith({0: ("Proved: ", "Confirmed "), 1: "Rejected: ", 2: "Usage: "}[code]), output
+    assert output.replace("\n", "").isprintable(), output
 
 
-class Proofs(Observer):
-    pieces = ()
-
-    def proof(self, pieces):
-        self.pieces = pieces
-
-
-def certificates_by(writer):
-    for name, exact in (
-        ("brewery.json", True),
-        ("brewery.json", False),
-        ("overbooked.lp", True),
-        ("workshop.lp", True),
-    ):
-        result = solve(body := (EXAMPLES / name).read_bytes(), proofs := Proofs(), exact=exact)
-        with suppress(certificates.NoCertificateError):
-            yield b"".join(writer(request_for(body).problem, result, iter(proofs.pieces)))
+def certificates_by(format):
+    models = [(EXAMPLES / name).read_bytes() for name in ("brewery.json", "overbooked.lp", "workshop.lp")]
+    models += [ARRAYS | {"c": [1, 2], "A": [[1, -1]]}, ARRAYS | {"col_lower": 2, "semicontinuous": [True, False]}]
+    written = (certificate_of(model, format, exact=exact)[0] for model in models for exact in (True, False))
+    return [*filter(None, written), *(path.read_bytes() for path in sorted(SAMPLES.glob(f"*.{format}")))]
 
 
 def problems(*seeds, **parameters):
@@ -137,6 +124,6 @@ TARGETS = {
         read_a_batch,
         lambda: [json.dumps({"problems": [BREWERY], "algorithm": "auto", "options": {"seed": 1}}).encode()],
     ),
-    "certificate": (read_a_certificate, lambda: list(certificates_by(certificates.as_json))),
-    "vipr": (read_a_certificate, lambda: list(certificates_by(certificates.as_vipr))),
+    "certificate": (verify_a_certificate, lambda: certificates_by("json")),
+    "vipr": (verify_a_certificate, lambda: certificates_by("vipr")),
 }

@@ -1,4 +1,4 @@
-"""`farkas verify` in this process, which saves the start of an interpreter for each certificate."""
+"""Writing a certificate and `farkas verify`, in this process, which saves a service and an interpreter for each."""
 
 import json
 from pathlib import Path
@@ -6,14 +6,32 @@ from tempfile import TemporaryDirectory
 
 from click.testing import CliRunner
 
+from farkas.certificates.writing import NoCertificateError, as_json, as_vipr
+from farkas.monitor import Observer
 from service.cli.verify import verify
-from tests.support.models import body_of
+from tests.support.models import body_of, request_for, solve
 
 SAMPLES = Path(__file__).parent.parent / "data" / "false_certificates"
 
 
 def sample(name):
     return json.loads((SAMPLES / name).read_text())
+
+
+class _Proofs(Observer):
+    pieces = ()
+
+    def proof(self, pieces):
+        self.pieces = pieces
+
+
+def certificate_of(problem, format="json", **parameters):
+    """The certificate, or None if it has none; and the result."""
+    result, writer = solve(problem, proofs := _Proofs(), **parameters), {"json": as_json, "vipr": as_vipr}[format]
+    try:
+        return b"".join(writer(request_for(problem, **parameters).problem, result, iter(proofs.pieces))), result
+    except NoCertificateError:
+        return None, result
 
 
 def run_verify(certificate, *flags, problem=None):

@@ -1,0 +1,36 @@
+"""Whether what a certificate shows is about a given program."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from farkas.checks.certificate import Ranges, Verified
+from farkas.checks.model import same_model
+from farkas.checks.refuted import Refuted
+from farkas.integer.semicontinuous import expand
+from farkas.problems.linear import LinearProgram
+
+
+def match(program: LinearProgram, verified: Verified) -> Verified:
+    """With the program's constant, which VIPR leaves out. Raises Refuted with the first difference."""
+    if verified.semicontinuous and verified.semicontinuous != semicontinuous_ranges(program):
+        raise Refuted("the proof is about a model with other semi-continuous variables, or other ranges of them")
+    same_model(verified.model, widened(program) if verified.semicontinuous else expand(program))
+    if verified.offset not in (None, offset := program.without_rows.exact.offset):
+        raise Refuted("the proof is about a model with another constant in its objective")
+    return verified._replace(offset=offset)
+
+
+def semicontinuous_ranges(program: LinearProgram) -> Ranges:
+    """Those that do not hold 0."""
+    exact = program.without_rows.exact
+    lower, upper = (
+        [None if isinstance(side, float) else side for side in sides] for sides in (exact.col_lower, exact.col_upper)
+    )
+    marked = np.flatnonzero(program.without_idle_marks().semicontinuous).tolist()
+    return frozenset((j, lower[j], upper[j]) for j in marked)
+
+
+def widened(program: LinearProgram) -> LinearProgram:
+    """Each semi-continuous column may be anywhere between 0 and its bounds."""
+    return replace(program.relaxed(), integer=program.integer) if program.semicontinuous.any() else program
