@@ -33,7 +33,10 @@ class Engine(ABC):
 
     @abstractmethod
     def solve_lp(self, settings: Settings) -> Claim:
-        """A claim with whatever evidence the engine has. Called again, it goes on from its last basis."""
+        """A claim with whatever evidence the engine has. Called again, it goes on from its last basis.
+
+        `infeasible` with no Farkas vector may also mean unbounded.
+        """
 
     @abstractmethod
     def search(self, settings: Settings) -> Claim:

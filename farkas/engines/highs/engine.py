@@ -22,6 +22,7 @@ _LIMITS: dict[Status, StopReason] = {
     Status.kIterationLimit: "iteration_limit",
     Status.kSolutionLimit: "node_limit",
 }
+_LP_TOLERANCE = 1e-7  # its own
 _FEASIBLE = int(highspy.kSolutionStatusFeasible)
 
 
@@ -34,13 +35,15 @@ class Highs(Engine):
         self._next_report = monitor.elapsed + REPORT_EVERY
 
     def solve_lp(self, settings: Settings) -> Claim:
+        # Each is set every time, or the last call's would stay.
+        most = highspy.kHighsIInf if settings.iteration_limit is None else settings.iteration_limit
         self.model.set(
             random_seed=settings.seed,
-            simplex_iteration_limit=settings.iteration_limit,
-            ipm_iteration_limit=settings.iteration_limit,
-            primal_feasibility_tolerance=settings.tolerance,
-            dual_feasibility_tolerance=settings.tolerance,
-            presolve=None if settings.presolve else "off",
+            simplex_iteration_limit=most,
+            ipm_iteration_limit=most,
+            primal_feasibility_tolerance=settings.tolerance or _LP_TOLERANCE,
+            dual_feasibility_tolerance=settings.tolerance or _LP_TOLERANCE,
+            presolve="choose" if settings.presolve else "off",
             solver="ipm" if settings.interior_point else "simplex",
         )
         highs, status = self.model.highs, self.model.run()
@@ -66,9 +69,9 @@ class Highs(Engine):
             mip_feasibility_tolerance=settings.tolerance,
             presolve="on" if settings.presolve else "off",
         )
-        highs = self.model.highs
-        highs.cbMipImprovingSolution.subscribe(self._on_solution)
-        highs.cbMipInterrupt.subscribe(self._on_pause)
+        highs, guard = self.model.highs, self.model.callbacks.guard
+        highs.cbMipImprovingSolution.subscribe(guard(self._on_solution))
+        highs.cbMipInterrupt.subscribe(guard(self._on_pause))
         status = self.model.run()
         info = highs.getInfo()
         if status == Status.kOptimal:

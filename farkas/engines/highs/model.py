@@ -9,6 +9,7 @@ from highspy import HighsModelStatus, HighsStatus
 
 from farkas.arrays import Floats, Indices
 from farkas.claim import AT_ZERO
+from farkas.engines.callbacks import Callbacks
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 
@@ -30,7 +31,7 @@ _spare: list[Any] = []  # a cleared instance, as making one takes longer than a 
 
 class HighsModel:
     def __init__(self, program: LinearProgram, monitor: Monitor) -> None:
-        self.monitor = monitor
+        self.monitor, self.callbacks = monitor, Callbacks()
         self.highs: Any = _spare.pop() if _spare else highspy.Highs()
         self.set(**_OPTIONS)
         indptr, indices, data = _by_rows(program)
@@ -42,8 +43,8 @@ class HighsModel:
             self._start(program)
         self._is_small_lp = program.type == "lp" and len(data) + 10 * program.rows < _WATCH_FROM_ENTRIES
         if program.type == "lp" and not self._is_small_lp:
-            self.highs.cbSimplexInterrupt.subscribe(self.interrupt_on_stop)
-            self.highs.cbIpmInterrupt.subscribe(self.interrupt_on_stop)
+            self.highs.cbSimplexInterrupt.subscribe(self.callbacks.guard(self.interrupt_on_stop))
+            self.highs.cbIpmInterrupt.subscribe(self.callbacks.guard(self.interrupt_on_stop))
 
     def set(self, **options: Any) -> None:
         for name, value in options.items():
@@ -56,11 +57,12 @@ class HighsModel:
         # HiGHS counts its time limit over all runs of one model.
         self.set(time_limit=self.highs.getRunTime() + self.monitor.remaining)
         self.highs.run()
+        self.callbacks.raise_if_failed()
         status: HighsModelStatus = self.highs.getModelStatus()
         return status
 
     def interrupt_on_stop(self, event: Any) -> None:
-        if self.monitor.stop_reason():
+        if self.callbacks.error or self.monitor.stop_reason():
             event.interrupt()
 
     def close(self) -> None:

@@ -10,17 +10,22 @@ from pyscipopt.scip import Term
 
 from farkas.arrays import Floats
 from farkas.claim import Claim
+from farkas.engines.callbacks import Callbacks
 from farkas.engines.interface import REPORT_EVERY, Engine, Settings, finite_bound
 from farkas.engines.scip.lp import SoplexLp
+from farkas.engines.scip.silence import silence
 from farkas.monitor import Monitor, Stopped
 from farkas.problems.linear import LinearProgram
 from farkas.result import StopReason
 
 _INFINITY = 1e20
-_LEAST_TOLERANCE = 1e-9  # below it, SoPlex prints that it cannot
+_LEAST_TOLERANCE = 1e-9  # SCIP takes two numbers that are closer than this for equal
+_SEEDS = 2**30  # it refuses the largest of ours
 _ROWS_PER_PAUSE = 2000
 _LIMITS: dict[str, StopReason] = {"timelimit": "time_limit", "nodelimit": "node_limit", "totalnodelimit": "node_limit"}
 _PAUSES = (SCIP_EVENTTYPE.PRESOLVEROUND, SCIP_EVENTTYPE.NODEFOCUSED, SCIP_EVENTTYPE.LPEVENT, SCIP_EVENTTYPE.ROWADDEDLP)
+
+silence()
 
 
 class Scip(Engine):
@@ -31,6 +36,7 @@ class Scip(Engine):
         self._lp: SoplexLp | None = None
         self._model: Any = None
         self._variables: list[Any] = []
+        self._callbacks = Callbacks()
         self._next_report = monitor.elapsed + REPORT_EVERY
 
     def solve_lp(self, settings: Settings) -> Claim:
@@ -65,11 +71,12 @@ class Scip(Engine):
         model = self._model = Model()
         model.hideOutput()
         self._load()
-        model.includeEventhdlr(_Watcher(self._on_event), "watcher", "passes on solutions, bounds and stops")
+        watcher = _Watcher(self._callbacks.guard(self._on_event))
+        model.includeEventhdlr(watcher, "watcher", "passes on solutions, bounds and stops")
         model.setParams(
             {
                 "misc/catchctrlc": False,
-                "randomization/randomseedshift": settings.seed,
+                "randomization/randomseedshift": settings.seed % _SEEDS,
                 # SCIP divides by the smaller of the objective and the bound, so its gap is never below ours.
                 "limits/gap": settings.gap,
                 "limits/totalnodes": -1 if settings.node_limit is None else settings.node_limit,
@@ -79,6 +86,7 @@ class Scip(Engine):
             }
         )
         model.optimizeNogil()
+        self._callbacks.raise_if_failed()
         status, x = model.getStatus(), self._best_point() if model.getNSols() else None
         if status in ("optimal", "gaplimit"):
             claim = Claim("optimal", x=x, bound=self._bound())
@@ -115,7 +123,7 @@ class Scip(Engine):
     def _on_event(self, is_solution: bool) -> None:
         if is_solution:
             self.monitor.offer(Claim("feasible", x=self._best_point()))
-        elif self.monitor.stop_reason():
+        elif self._callbacks.error or self.monitor.stop_reason():
             self._model.interruptSolve()
         elif self.monitor.elapsed >= self._next_report:
             self._next_report = self.monitor.elapsed + REPORT_EVERY

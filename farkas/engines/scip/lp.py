@@ -14,6 +14,8 @@ from farkas.problems.linear import LinearProgram
 
 _WORK_PER_PAUSE = 50_000_000  # matrix entries; the solver cannot be interrupted
 _LEAST_BURST = 200
+# Its time limit must not come before the monitor's, or the stop would have no reason.
+_WALL_CLOCK, _TICK = 2, 0.01
 
 
 class SoplexLp:
@@ -33,6 +35,7 @@ class SoplexLp:
     def solve(self, settings: Settings) -> Claim:
         lp, iterations = self.lp, 0
         lp.setIntParam(SCIP_LPPARAM.RANDOMSEED, settings.seed)
+        lp.setIntParam(SCIP_LPPARAM.TIMING, _WALL_CLOCK)
         lp.setIntParam(SCIP_LPPARAM.PRESOLVING, False)  # it would lose the basis at each pause
         for name in (SCIP_LPPARAM.FEASTOL, SCIP_LPPARAM.DUALFEASTOL):
             lp.setRealParam(name, settings.tolerance or 1e-7)
@@ -40,7 +43,7 @@ class SoplexLp:
         while True:
             allowed = burst if settings.iteration_limit is None else min(burst, settings.iteration_limit - iterations)
             lp.setIntParam(SCIP_LPPARAM.LPITLIM, allowed)
-            lp.setRealParam(SCIP_LPPARAM.LPTILIM, max(self.monitor.remaining, 1e-3))
+            lp.setRealParam(SCIP_LPPARAM.LPTILIM, self.monitor.remaining + _TICK)
             lp.solve()
             iterations += lp.getNIterations()
             if (claim := self._claim(paused=lp.getNIterations() >= allowed)) is not None:
@@ -62,11 +65,13 @@ class SoplexLp:
         return None if paused and not reason else Claim.stopped(reason or "numerics")
 
     def _start(self, basis: Codes) -> None:
-        """SoPlex takes only a basis of the right size, whose other variables rest on bounds that they have."""
+        """SoPlex takes only a basis of the right size, with each free row in it, and the rest on bounds they have."""
         program = self.program
         has_lower = np.isfinite(np.concatenate((program.col_lower, program.row_lower)))
         has_upper = np.isfinite(np.concatenate((program.col_upper, program.row_upper)))
-        codes = resting_codes(basis, with_basic_count(basis, program.rows), has_lower, has_upper).tolist()
+        basic = ~(has_lower | has_upper) & (np.arange(len(basis)) >= program.columns)
+        basic[~basic] = with_basic_count(basis[~basic], program.rows - int(basic.sum()))
+        codes = resting_codes(basis, basic, has_lower, has_upper).tolist()
         self.lp.setBase(codes[: program.columns], codes[program.columns :])
 
 
