@@ -29,6 +29,7 @@ paths:
           enum:
           - auto
           - highs
+          - scip
           - simplex
           - simplex_tableau
           - simplex_inequality
@@ -264,6 +265,15 @@ paths:
           exclusiveMaximum: 2147483648
           minimum: 0
           type: integer
+      - name: confirm
+        in: query
+        required: false
+        description: 'Have an integer verdict proved or confirmed where that is called for or cheap. `false` takes one engine''s
+
+          word.'
+        schema:
+          default: true
+          type: boolean
       - name: iteration_limit
         in: query
         required: false
@@ -476,6 +486,7 @@ paths:
           enum:
           - auto
           - highs
+          - scip
           - simplex
           - simplex_tableau
           - simplex_inequality
@@ -613,6 +624,15 @@ paths:
           exclusiveMaximum: 2147483648
           minimum: 0
           type: integer
+      - name: confirm
+        in: query
+        required: false
+        description: 'Have an integer verdict proved or confirmed where that is called for or cheap. `false` takes one engine''s
+
+          word.'
+        schema:
+          default: true
+          type: boolean
       - name: iteration_limit
         in: query
         required: false
@@ -1170,6 +1190,7 @@ components:
           enum:
           - auto
           - highs
+          - scip
           - simplex
           - simplex_tableau
           - simplex_inequality
@@ -1223,6 +1244,7 @@ components:
           enum:
           - auto
           - highs
+          - scip
           - simplex
           - simplex_tableau
           - simplex_inequality
@@ -2525,6 +2547,12 @@ components:
           - type: 'null'
           default: null
           description: Stop the search of an integer program after this many nodes.
+        confirm:
+          default: true
+          description: 'Have an integer verdict proved or confirmed where that is called for or cheap. `false` takes one engine''s
+
+            word.'
+          type: boolean
         iteration_limit:
           anyOf:
           - exclusiveMaximum: 2147483648
@@ -2870,6 +2898,17 @@ components:
         algorithm:
           description: What really produced the answer.
           type: string
+        confirmed_by:
+          anyOf:
+          - items:
+              type: string
+            type: array
+          - type: 'null'
+          default: null
+          description: 'For an integer program, who established the bound or the infeasibility: `["proof"]` for a safe or
+            exact search,
+
+            and else the engines that agree on it. One engine alone is its word. It is empty where there is no bound.'
         warnings:
           items:
             type: string

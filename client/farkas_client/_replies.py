@@ -30,6 +30,7 @@ class Result:
     exact: Json | None = field(repr=False)
     stats: Json = field(repr=False)
     raw: Json = field(repr=False)
+    confirmed_by: list[str] | None = None  # None but for an integer program, and from a service that does not say
 
     @classmethod
     def parse(cls, raw: Json) -> Result:
@@ -50,6 +51,7 @@ class Result:
             guarantee=raw.get("guarantee"),
             exact=exact,
             raw=raw,
+            confirmed_by=raw.get("confirmed_by"),
         )
 
     @property

@@ -73,6 +73,8 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
         gap = "" if result["gap"] is None else f" (gap {result['gap']:.2%})"
         yield f"Bound      {_number(result['bound'])}{gap}"
     yield f"Checked    {result['checked']}: {_CHECKED[result['checked']]}"
+    if witnesses := result.get("confirmed_by"):
+        yield f"Confirmed  {_confirmation(witnesses)}"
     yield f"Algorithm  {result['algorithm']}, in {result['stats']['solve_seconds']:.3g} s"
     if promise := result.get("guarantee"):
         additive = f" + {promise['additive']:.4g}" if promise["additive"] else ""
@@ -85,6 +87,14 @@ def _lines(result: Mapping[str, Any]) -> Iterator[str]:
         yield from _classic_lines(result["solution"] or {})
     else:
         yield from _linear_lines(result, exact)
+
+
+def _confirmation(witnesses: list[str]) -> str:
+    if witnesses == ["proof"]:
+        return "by a proof, which allows for every rounding error"
+    if len(witnesses) == 1:
+        return f"by {witnesses[0]} alone, with no proof or second opinion"
+    return f"by {', '.join(witnesses[:-1])} and {witnesses[-1]}, which agree; that is not a proof"
 
 
 def _classic_lines(solution: Mapping[str, Any]) -> Iterator[str]:

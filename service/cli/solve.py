@@ -6,6 +6,7 @@ from typing import IO, Any
 
 import click
 import orjson
+from pydantic.fields import FieldInfo
 
 from farkas.admission.parameters import OPTION_FIELDS
 from farkas.catalogue import PROBLEM_TYPES
@@ -17,6 +18,7 @@ from service.cli.remote import ServiceError, solve_there
 
 EXIT_CODES = {"optimal": 0, "feasible": 3, "infeasible": 4, "unbounded": 5, "unknown": 6}
 _FAILED, _BAD_INPUT = 1, 2
+_SWITCHED = {True: "true", False: "false"}
 _EXIT_HELP = """\b
 Exit codes:
   0  optimal      3  feasible, but not shown best
@@ -26,12 +28,14 @@ Exit codes:
 
 
 def _option_flags() -> list[click.Parameter]:
-    return [
-        click.Option([f"--{name.replace('_', '-')}"], is_flag=True, default=None, help=field.description)
-        if field.annotation is bool
-        else click.Option([f"--{name.replace('_', '-')}"], metavar="VALUE", help=field.description)
-        for name, field in (OPTION_FIELDS | Hints.model_fields).items()
-    ]
+    return [_flag(name.replace("_", "-"), field) for name, field in (OPTION_FIELDS | Hints.model_fields).items()]
+
+
+def _flag(name: str, field: FieldInfo) -> click.Option:
+    if field.annotation is not bool:
+        return click.Option([f"--{name}"], metavar="VALUE", help=field.description)
+    switch = f"--{name}/--no-{name}" if field.default else f"--{name}"
+    return click.Option([switch], is_flag=True, default=None, help=field.description)
 
 
 @click.command(epilog=_EXIT_HELP)
@@ -47,7 +51,7 @@ def solve(file: IO[bytes], url: str | None, api_key: str | None, as_json: bool, 
 
     Ctrl-C stops the solve, and shows the best answer so far.
     """
-    parameters = {name: "true" if value is True else value for name, value in flags.items() if value is not None}
+    parameters = {name: _SWITCHED.get(value, value) for name, value in flags.items() if value is not None}
     try:
         with Progress() as progress:
             body = file.read()

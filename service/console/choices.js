@@ -58,7 +58,7 @@ export function choices(catalogue) {
       ? html("select", {}, options(schema.enum))
       : html("input", { type: isTick ? "checkbox" : "text", placeholder: isTick ? null : schema.default });
     const property = isTick ? "checked" : "value";
-    input[property] = chosen[name] ?? suggested ?? (schema.enum ? schema.default : "");
+    input[property] = chosen[name] ?? suggested ?? (schema.enum || isTick ? schema.default : "");
     Object.assign(input, { name, oninput: () => (chosen[name] = input[property]) });
     input.dataset.default = schema.default ?? "";
     const attributes = { class: isTick && "tick", title: schema.description };

@@ -1,6 +1,7 @@
 // One job: followed while it runs, and shown in full when it has ended.
 
 import { call, json } from "./api.js";
+import { assurance } from "./assurance.js";
 import { chart } from "./chart.js";
 import { badge, button, card, html, notice, pause, show, terms, text, titled, words } from "./dom.js";
 import { downloads } from "./downloads.js";
@@ -11,12 +12,6 @@ import { solutionTables } from "./tables.js";
 const MOST_EVENTS = 50_000;
 const LARGEST_DRAWN = 5_000_000; // bytes of a problem's JSON
 const ROUTINE = ["algorithm", "progress", "end", "attempt"];
-const CHECKED = {
-  exact: "Proved: an independent checker confirmed the status and the bound in exact rational arithmetic.",
-  tolerance: "An independent checker confirmed the status and the bound, in floating point.",
-  solution: "An independent checker confirmed the solution. The bound is the solver's word.",
-  none: "Nothing has been confirmed by the checker.",
-};
 
 export async function jobPage(page, id, signal) {
   document.title = `Job ${id.slice(0, 8)} · Farkas`;
@@ -108,11 +103,12 @@ function summary(job) {
     result && verdict(result));
 }
 
-function verdict({ checked, stopped_by, guarantee, bound_evidence, evidence, violations, warnings }) {
+function verdict(result) {
+  const { stopped_by, guarantee, bound_evidence, evidence, violations, warnings } = result;
   const cause = evidence?.culprit?.detail ?? evidence?.crossed_bounds;
   const sentences = [
     stopped_by && `Stopped by: ${words(stopped_by)}.`,
-    CHECKED[checked],
+    assurance(result),
     Object.values(violations).some(Boolean) && `Largest violations: ${text(violations, 2)}.`,
     bound_evidence && `The bound comes from: ${words(bound_evidence.kind)}.`,
     guarantee?.holds && `Guarantee (${words(guarantee.kind)}): ${text(guarantee.ratio, 4)} × the optimum${

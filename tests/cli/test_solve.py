@@ -4,6 +4,7 @@ import subprocess
 
 import pytest
 
+from tests.api.models import NEEDS_TWO_ENGINES
 from tests.support.live import FARKAS, environment, farkas, free_port
 from tests.support.models import EXAMPLES, market_split
 
@@ -70,3 +71,17 @@ def test_fractions_ranges_and_conflicts_are_readable(tmp_path):
     (saved := tmp_path / "saved.json").write_text(farkas("solve", EXAMPLES / "blend.mps", "--json").stdout)
     again = farkas("solve", EXAMPLES / "blend.mps", "--json", "--start", saved)
     assert json.loads(again.stdout)["stats"]["iterations"] == 0
+
+
+@pytest.mark.parametrize("remote", [False, True])
+def test_it_says_who_confirmed_and_can_take_one_engines_word(shared_service, remote):
+    def shown(*flags):
+        where = ("--url", shared_service.url) if remote else ()
+        return farkas("solve", "-", *flags, *where, input=json.dumps(NEEDS_TWO_ENGINES)).stdout
+
+    assert "Confirmed  by highs and scip, which agree" in shown("--confirm")
+    assert "Confirmed  by scip alone" in shown("--no-confirm", "--algorithm", "scip")
+
+
+def test_a_small_integer_program_is_proved_by_default():
+    assert "Confirmed  by a proof" in farkas("solve", EXAMPLES / "crates.lp").stdout

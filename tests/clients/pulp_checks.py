@@ -48,6 +48,9 @@ def check(url):
     relaxed = pulp.value(problem.objective)
     problem.solve(FarkasSolver(url=url, warmStart=True, algorithm="branch_and_bound"))
     assert pulp.value(problem.objective) < relaxed
+    for solver, confirmed_by in ((ours, ["proof"]), (FarkasSolver(url=url, confirm=False).copy(), ["highs"])):
+        solved(OPTIMAL["integer"], solver)
+        assert solver.result.confirmed_by == confirmed_by
     assert solved(OPTIMAL["min"]._replace(costs=[0, 0, 0]), ours)[0] == "Optimal"
 
 

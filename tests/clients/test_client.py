@@ -2,6 +2,7 @@
 
 import asyncio
 import inspect
+import json
 import subprocess
 import sys
 import threading
@@ -12,6 +13,7 @@ import pytest
 from scipy import sparse
 
 from farkas_client import AsyncClient, Client, JobError, RequestError, UnavailableError
+from tests.launch.test_stored_jobs import FIXTURES, restore
 from tests.support.live import ROOT, environment, free_port, until
 from tests.support.models import BREWERY, EXAMPLES, market_split
 
@@ -48,6 +50,21 @@ def test_arrays_go_as_npz(client, matrix):
     # In an .npz a double stands for its binary value, and in JSON for its decimal.
     assert client.solve(problem, exact=True).objective == Fraction(0.1)
     assert client.solve(problem, exact=True, start={"x": np.zeros(2)}).objective == Fraction(1, 10)
+
+
+def test_a_result_says_who_confirmed_it(client):
+    assert client.solve(EXAMPLES / "crates.lp").confirmed_by == ["proof"]
+    assert client.solve(EXAMPLES / "crates.lp", algorithm="scip", confirm=False).confirmed_by == ["scip"]
+    assert client.solve(BREWERY).confirmed_by is None
+
+
+def test_a_result_from_before_confirmations_is_read(serve):
+    stored, served = json.loads(FIXTURES[0].read_text()), serve()
+    restore(served.store, stored["keys"])
+    job = next(reply for reply in stored["replies"].values() if reply.get("type") == "ilp" and "result" in reply)
+    with Client(served.url) as client:
+        result = client.job(job["id"]).result
+    assert (result.status, result.confirmed_by) == ("optimal", None)
 
 
 def test_a_classic_problem_may_hold_arrays_and_sets(client):

@@ -62,6 +62,12 @@ def test_fixed_variables_ranges_parameters_and_a_later_load(solver):
     assert (m.x[1].value, m.dual[m.range], results.problem.upper_bound) == pytest.approx((24, 23, 560))
 
 
+@pytest.mark.parametrize(("confirm", "confirmed_by"), [(True, ["proof"]), (False, ["highs"])])
+def test_the_result_says_who_confirmed_it(solver, confirm, confirmed_by):
+    solver.solve(built(OPTIMAL["integer"]), options={"confirm": confirm})
+    assert solver.result.confirmed_by == confirmed_by
+
+
 def test_what_is_not_linear_is_refused_by_name(solver):
     m = built(OPTIMAL["max"])
     m.disc = pyo.Constraint(expr=m.x[0] ** 2 <= 4)

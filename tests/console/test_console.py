@@ -8,12 +8,15 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from farkas.catalogue.classic import CLASSIC_TYPES
+from tests.api.models import HALF, NEEDS_TWO_ENGINES
+from tests.launch.test_stored_jobs import FIXTURES, restore
 from tests.support.live import environment, farkas
 from tests.support.models import BREWERY, EXAMPLES, market_split
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed, so the console is not tested")
 expect.set_options(timeout=30_000)
+CRATES = (EXAMPLES / "crates.lp").read_text()
 
 
 @pytest.fixture(scope="module")
@@ -150,3 +153,34 @@ def test_it_asks_for_a_key(page, serve):
         page.get_by_label("API key").fill(key)
         page.keyboard.press("Enter")
     expect(page.get_by_label("Summary")).to_contain_text("800")
+
+
+@pytest.mark.parametrize(
+    ("model", "algorithm", "sentence"),
+    [
+        (CRATES, "auto", "confirmed the solution. It is proved that no better solution exists"),
+        (HALF, "auto", "It is proved that no solution exists"),
+        (NEEDS_TWO_ENGINES, "scip", "The solvers SCIP and HiGHS each found that no better solution exists"),
+    ],
+    ids=["optimal", "infeasible", "two engines"],
+)
+def test_it_says_who_confirmed_an_integer_verdict(page, model, algorithm, sentence):
+    solve(page, model, algorithm)
+    expect(page.get_by_label("Summary")).to_contain_text(sentence)
+
+
+def test_an_option_that_is_on_by_default_can_be_unticked(page):
+    page.get_by_text("More options").click()
+    expect(page.get_by_label("Confirm")).to_be_checked()
+    page.get_by_label("Confirm").uncheck()
+    solve(page, CRATES)
+    expect(page.get_by_label("Summary")).to_contain_text("Only the solver HiGHS found that no better solution exists")
+
+
+def test_a_result_from_before_confirmations_is_shown(page, serve):
+    stored, served = json.loads(FIXTURES[0].read_text()), serve()
+    restore(served.store, stored["keys"])
+    job = next(reply for reply in stored["replies"].values() if reply.get("type") == "ilp" and "result" in reply)
+    assert "confirmed_by" not in served.api.job(job["id"])["result"]
+    page.goto(f"{served.url}/#/jobs/{job['id']}")
+    expect(page.get_by_label("Summary")).to_contain_text("in exact rational arithmetic")
