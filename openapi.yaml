@@ -372,6 +372,8 @@ paths:
           $ref: '#/components/responses/Error404'
         '413':
           $ref: '#/components/responses/Error413'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -458,6 +460,8 @@ paths:
           $ref: '#/components/responses/Error401'
         '403':
           $ref: '#/components/responses/Error403'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -731,6 +735,8 @@ paths:
           $ref: '#/components/responses/Error404'
         '413':
           $ref: '#/components/responses/Error413'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -836,6 +842,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -860,6 +868,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -904,6 +914,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -950,6 +962,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -997,6 +1011,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -1046,6 +1062,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -1089,6 +1107,8 @@ paths:
           $ref: '#/components/responses/Error404'
         '409':
           $ref: '#/components/responses/Error409'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -1126,6 +1146,8 @@ paths:
           $ref: '#/components/responses/Error401'
         '403':
           $ref: '#/components/responses/Error403'
+        '414':
+          $ref: '#/components/responses/Error414'
         '422':
           $ref: '#/components/responses/Error422'
         '429':
@@ -3610,6 +3632,12 @@ components:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/Error'
+    Error414:
+      description: The URL is longer than about 4,000 bytes.
+      content:
+        text/html:
+          schema:
+            type: string
   securitySchemes:
     key:
       type: http

@@ -52,6 +52,12 @@ def test_replies_match_their_schemas(api):
         assert_matches(job | {"state": "over"}, "Job")
 
 
+def test_the_reply_to_an_overlong_url_is_described(api):
+    reply = api.send_problem(BREWERY, webhook="é" * 1000)
+    assert reply.status_code == 414
+    assert reply.headers["Content-Type"] in openapi.document()["components"]["responses"]["Error414"]["content"]
+
+
 def test_the_catalogue_lists_each_algorithm_with_its_options(api):
     types = api.get("/v1/algorithms").json()["problem_types"]
     for algorithm in ALGORITHMS:

@@ -49,8 +49,12 @@ def components() -> Json:
     batch["properties"] = {"problems": problems, "algorithm": ALGORITHM_NAMES, "options": ref("Options")}
     problem = {"anyOf": [ref(form.__name__) for form in forms]}
     error = {"application/problem+json": {"schema": ref("Error")}}
+    errors = {f"Error{status}": {"description": text, "content": error} for status, text in _ERRORS.items()}
+    # The HTTP server sends this one, before the API sees the request.
+    page = {"text/html": {"schema": {"type": "string"}}}
+    errors["Error414"] = {"description": "The URL is longer than about 4,000 bytes.", "content": page}
     return {
         "schemas": {"Submission": submission, "Batch": batch, "Problem": problem, **found["$defs"]},
-        "responses": {f"Error{status}": {"description": text, "content": error} for status, text in _ERRORS.items()},
+        "responses": errors,
         "securitySchemes": {"key": {"type": "http", "scheme": "bearer"}},
     }

@@ -15,7 +15,7 @@ _EXAMPLE = {
     "problem": {"sense": "max", "c": [13, 23], "A": [[5, 15], [4, 4], [35, 20]], "row_upper": [480, 160, 1190]},
     "options": {"time_limit": 10},
 }
-_OF_TENANTS = (401, 403, 422, 429, 503)  # the errors of any route that needs a key
+_OF_TENANTS = (401, 403, 414, 422, 429, 503)  # the errors of any route that needs a key
 
 
 def paths() -> Json:
