@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from gmpy2 import mpq
 from farkas.certificates.layout import EVIDENCE, require_lengths
 from farkas.certificates.matching import semicontinuous_ranges, widened
 from farkas.checks.certificate import Verified, require_known_fields
-from farkas.checks.linear import check
+from farkas.checks.deciding import decide
 from farkas.checks.model import model_of
 from farkas.checks.refuted import Refuted
 from farkas.checks.tolerances import GAP_FLOOR, allowed_gap
@@ -20,7 +21,7 @@ from farkas.checks.vipr import parse_fraction
 from farkas.claim import Claim
 from farkas.errors import InputError
 from farkas.formats.reading import read_json_program
-from farkas.linear.exact.answers import stands
+from farkas.linear.exact.answers import solve_exactly
 from farkas.monitor import Monitor
 from farkas.options import Options
 from farkas.problems.linear import LinearProgram
@@ -68,8 +69,8 @@ def _double(text: str, pointer: str) -> float:
 
 
 def _verdict(program: LinearProgram, claim: Claim) -> Verdict:
-    stands(program, claim, Monitor(Options.model_construct(time_limit=math.inf, trace="none")))
-    verdict = check(program, claim)
+    monitor = Monitor(Options.model_construct(time_limit=math.inf, trace="none"))
+    verdict = decide(program, claim, partial(solve_exactly, monitor=monitor), wary=True)
     if verdict.failure or verdict.checked == "none":
         raise Refuted(verdict.failure or "it has no evidence")
     return verdict

@@ -20,10 +20,13 @@ from farkas.problems.numbers import nearest_double
 SolveExactly: TypeAlias = Callable[[LinearProgram, Claim], Claim]  # the claim is a hint
 
 
-def decide(program: LinearProgram, claim: Claim, solve: SolveExactly) -> Verdict:
-    """The claim's verdict, with its doubts settled where that is affordable. The claim remembers it."""
+def decide(program: LinearProgram, claim: Claim, solve: SolveExactly, wary: bool = False) -> Verdict:
+    """The claim's verdict, with its doubts settled where that is affordable. The claim remembers it.
+
+    Be `wary` of a stranger's claim, whose noise may have been made to deceive.
+    """
     verdict = check(program, claim)
-    if not verdict.refuted and _is_worth_settling(program, claim, verdict.doubt):
+    if not verdict.refuted and _is_worth_settling(program, claim, verdict.doubt, wary):
         verdict = replace(verdict)
         try:
             _settle(program, claim, verdict, lambda lp: _checked(lp, solve(lp, claim)))
@@ -37,11 +40,11 @@ def decide(program: LinearProgram, claim: Claim, solve: SolveExactly) -> Verdict
     return verdict
 
 
-def _is_worth_settling(program: LinearProgram, claim: Claim, doubt: Doubt) -> bool:
+def _is_worth_settling(program: LinearProgram, claim: Claim, doubt: Doubt, wary: bool) -> bool:
     """Nearly every optimum leaves noise, so beyond small models that alone is no reason."""
     if not doubt or not is_midsize(program):
         return False
-    if doubt > Doubt.NOISE or program.is_small or claim.status in ("infeasible", "unbounded"):
+    if wary or doubt > Doubt.NOISE or program.is_small or claim.status in ("infeasible", "unbounded"):
         return True
     return risk_of(program) == Risk.SUBTLE
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from farkas.arrays import Floats, Indices, outside
+from farkas.arrays import Flags, Floats, Indices, outside
 from farkas.checks import tolerances
 from farkas.checks.refuted import Refuted
 from farkas.checks.sums import Rows, error_share
@@ -66,6 +66,14 @@ def _unclear_rows(program: LinearProgram, x: Floats) -> Indices:
     return np.concatenate(found)
 
 
+def _is_as_written(program: LinearProgram) -> Flags:
+    """Per row. An entry of 1 + 10⁻²⁰ is not whole, though its double is."""
+    spelled = np.ones(program.rows, dtype=np.bool_)
+    if positions := list(program.written.get("A", ())):
+        spelled[np.searchsorted(program.pattern()[0], positions, side="right") - 1] = False
+    return spelled
+
+
 def _check_rows(program: LinearProgram, rows: Indices, x: Floats, verdict: Verdict) -> None:
     part, lower, upper = Rows(program, rows), program.row_lower[rows], program.row_upper[rows]
     activities, terms, errors = part.times(x)
@@ -80,7 +88,7 @@ def _check_rows(program: LinearProgram, rows: Indices, x: Floats, verdict: Verdi
     verdict.roughness = float((misses / np.maximum(terms, 1e-300)).max(initial=0.0))
     if verdict.worst_miss("rows", misses, sure - errors) is None:
         return
-    errors[(part.rounded_terms(x) == 0) & (terms < LARGEST_EXACT_INTEGER)] = 0.0
+    errors[(part.rounded_terms(x) == 0) & (terms < LARGEST_EXACT_INTEGER) & _is_as_written(program)[rows]] = 0.0
     rounding = part.magnitudes @ (np.abs(x) * np.where(program.integer, DATA_ROUNDING, ROUNDING))
     rounding[(errors == 0) & (part.magnitudes @ ~program.integer == 0)] = 0.0
     if (k := verdict.worst_miss("rows", misses, allowed + rounding)) is not None:

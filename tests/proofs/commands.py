@@ -25,11 +25,11 @@ class _Proofs(Observer):
         self.pieces = pieces
 
 
-def certificate_of(problem, format="json", **parameters):
+def certificate_of(problem, format="json", exact=False):
     """The certificate, or None if it has none; and the result."""
-    result, writer = solve(problem, proofs := _Proofs(), **parameters), {"json": as_json, "vipr": as_vipr}[format]
+    result, writer = solve(problem, proofs := _Proofs(), exact=exact), {"json": as_json, "vipr": as_vipr}[format]
     try:
-        return b"".join(writer(request_for(problem, **parameters).problem, result, iter(proofs.pieces))), result
+        return b"".join(writer(request_for(problem).problem, result, iter(proofs.pieces))), result
     except NoCertificateError:
         return None, result
 

@@ -8,6 +8,7 @@ import pytest
 
 from farkas.certificates.verifying import verify
 from farkas.checks.refuted import Refuted
+from tests.proofs.commands import run_verify
 from tests.support.live import farkas
 from tests.support.models import BREWERY, EXAMPLES, market_split, random_integer_program, random_lp, request_for
 
@@ -56,6 +57,13 @@ def test_a_range_and_a_semicontinuous_model_verify(api):
     assert str(verified(reply.content, market_split()).bound) == result["exact"]["bound"]
     problem = BREWERY | {"variables": {"ale": {"lower": 20, "upper": 30, "semicontinuous": True}, "beer": {}}}
     assert verified(certificate(api, problem)[0].content, problem).objective == 736
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_the_certificate_of_a_relaxation_is_about_the_file_only_with_relax(api, exact):
+    content = certificate(api, WORKSHOP, exact=exact, relax=True)[0].content
+    assert run_verify(content, "--relax", problem=WORKSHOP)[0] == 0
+    assert "is integer in the model only" in run_verify(content, problem=WORKSHOP)[1]
 
 
 def test_changing_any_number_of_a_json_certificate_is_caught(api):
