@@ -13,7 +13,7 @@ from farkas.integer.search.relaxation import Relaxation
 from farkas.linear.simplex.state import empty_lines, new_vector
 from farkas.problems.linear import Sparse
 
-_ROUNDS = 40
+_LEAST_ROUNDS, _MOST_ROUNDS = 2, 40
 _CANDIDATES, _PER_ROUND, _TABLEAU_ROWS = 2000, 200, 200
 _GUESSED_EXTENT = 1e4  # times a variable's value at the root
 _PARALLEL = 0.9  # the cosine from which two cuts count as one
@@ -31,7 +31,9 @@ def strengthened(lp: Relaxation, bound: float, cutoff: float, guessing: bool) ->
     )
     if guessed := guessing and bool((extent > (limit := _GUESSED_EXTENT * (1 + np.abs(lp.x)))).any()):
         extent = np.minimum(extent, limit)
-    while len(bounds) <= _ROUNDS and bounds[-1] < cutoff and len(lp.fractional()):
+    # A round costs as much as several nodes, and with few variables the whole tree is small.
+    rounds = min(max(lp.n**2 // 50, _LEAST_ROUNDS), _MOST_ROUNDS)
+    while len(bounds) <= rounds and bounds[-1] < cutoff and len(lp.fractional()):
         found, sides = _separate(lp, extent, original, room=2 * entries + 5000 - (lp.program.csr.nnz - entries))
         if not len(sides):
             break
