@@ -7,6 +7,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeAlias
 
+import numpy as np
+
 from farkas.checks import tolerances
 from farkas.checks.implied_bounds import whole_box
 from farkas.checks.linear import check, holds
@@ -26,7 +28,7 @@ def decide(program: LinearProgram, claim: Claim, solve: SolveExactly, wary: bool
     Be `wary` of a stranger's claim, whose noise may have been made to deceive.
     """
     verdict = check(program, claim)
-    if not verdict.refuted and _is_worth_settling(program, claim, verdict.doubt, wary):
+    if not verdict.refuted and _is_worth_settling(program, claim, verdict, wary):
         verdict = replace(verdict)
         try:
             _settle(program, claim, verdict, lambda lp: _checked(lp, solve(lp, claim)))
@@ -40,12 +42,15 @@ def decide(program: LinearProgram, claim: Claim, solve: SolveExactly, wary: bool
     return verdict
 
 
-def _is_worth_settling(program: LinearProgram, claim: Claim, doubt: Doubt, wary: bool) -> bool:
+def _is_worth_settling(program: LinearProgram, claim: Claim, verdict: Verdict, wary: bool) -> bool:
     """Nearly every optimum leaves noise, so beyond small models that alone is no reason."""
-    if not doubt or not is_midsize(program):
+    if not verdict.doubt or not is_midsize(program):
         return False
-    if wary or doubt > Doubt.NOISE or program.is_small or claim.status in ("infeasible", "unbounded"):
+    if wary or verdict.doubt > Doubt.NOISE or program.is_small or claim.status in ("infeasible", "unbounded"):
         return True
+    # Noise comes from the rows with a multiplier, and to survey all of a tall model takes longer than its solve.
+    if program.is_tall and verdict.duals is not None:
+        program = program.with_rows(np.flatnonzero(verdict.duals != 0))
     return risk_of(program) == Risk.SUBTLE
 
 
@@ -69,7 +74,7 @@ def _settle(program: LinearProgram, claim: Claim, verdict: Verdict, solve: Calla
             raise Refuted("no point meets the rows" + ("" if program.type == "lp" else " with its integer values"))
         verdict.point_doubt = Doubt.NONE
         if truth.status == "optimal" and truth.x is not None:
-            _take_optimum(program, verdict, nearest_double(lp.exact.value_of(truth.x)))
+            _take_optimum(program, verdict, nearest_double(lp.without_rows.exact.value_of(truth.x)))
     if verdict.evidence_doubt and claim.status == "unbounded":
         if solve(program.relaxed().recession_cone()).status != "unbounded":
             raise Refuted("the model has no improving ray")
@@ -78,7 +83,7 @@ def _settle(program: LinearProgram, claim: Claim, verdict: Verdict, solve: Calla
         if truth.status == "unbounded":
             raise Refuted("the model is unbounded")
         if truth.x is not None:
-            optimum = nearest_double(lp.exact.value_of(truth.x))
+            optimum = nearest_double(lp.without_rows.exact.value_of(truth.x))
             if program.sign * (verdict.objective - optimum) > _gap(program, optimum):
                 raise Refuted(f"the optimum is {optimum:.17g}")
 

@@ -6,13 +6,13 @@ error charged against it is proved. The rest is in doubt, and passes only within
 
 import numpy as np
 
-from farkas.arrays import Floats
+from farkas.arrays import Flags, Floats
 from farkas.checks import tolerances
 from farkas.checks.refuted import Refuted
-from farkas.checks.sums import Rows
+from farkas.checks.sums import Rows, error_share
 from farkas.checks.tolerances import DUAL, DUAL_FLOOR, RAY, ROUNDING, allowance, allowed_gap
 from farkas.checks.verdict import Doubt, Verdict
-from farkas.checks.weighted_rows import WeightedRows
+from farkas.checks.weighted_rows import MOST_CORRECTED, WeightedRows, largest_corrections
 from farkas.errors import quoted
 from farkas.problems.linear import LinearProgram
 
@@ -49,7 +49,7 @@ def check_duals(lp: LinearProgram, x: Floats, duals: Floats, verdict: Verdict) -
     elif shortfall > tolerances.GAP_CEILING * largest_cost:
         failure = f"with their rounding errors, its duals leave a gap of {shortfall + tolerance:.3g}"
     # Noise in a large model's duals mostly passes as it is, so no work goes into removing it.
-    is_idle = doubt == Doubt.NOISE and not (failure or lp.is_small)
+    is_idle = doubt == Doubt.NOISE and not (failure or lp.is_small or lp.is_tall)
     if not (total.least(lp.col_lower, lp.col_upper) > goal if is_idle else total.proves(goal, held)):
         verdict.evidence_doubt = doubt if failure is None else verdict.leave_open(failure)
 
@@ -98,10 +98,25 @@ def check_ray(program: LinearProgram, ray: Floats, verdict: Verdict) -> None:
 
     if not gain > RAY * terms:
         verdict.evidence_doubt = verdict.leave_open("the objective does not improve along its ray")
-    elif (misses + errors > 0).any():
+    elif ((room := -(misses + errors)) < 0).any():
         # The gain, in steps of the costliest variable, is a length that cancelling entries cannot stretch.
         ceiling = RAY * gain / np.abs(program.c[ray != 0]).max() * part.largest(axis=1)
         if (i := verdict.worst_miss("ray", misses, ceiling - errors)) is not None:
             verdict.evidence_doubt = verdict.leave_open(f"row {quoted(program.row_name(i))} may stop its ray")
-        else:
+        elif not _is_near_a_ray(program, part, ray, room < RAY * sizes, np.abs(rates) + errors, room):
             verdict.evidence_doubt = Doubt.RESIDUAL if (misses > ROUNDING * sizes).any() else Doubt.NOISE
+
+
+def _is_near_a_ray(program: LinearProgram, part: Rows, ray: Floats, held: Flags, rates: Floats, room: Floats) -> bool:
+    """Whether a correction makes the `held` rows' rates exactly 0, and spoils nothing. We need only its size."""
+    rows, columns = np.flatnonzero(held), np.flatnonzero(ray)
+    if not len(rows) <= len(columns) <= MOST_CORRECTED / len(rows):
+        return False
+    changes = np.zeros(program.columns)
+    with np.errstate(all="ignore"):
+        M = Rows(program, rows).dense(columns) * ray[columns] / rates[rows, None]
+        shares = 1.01 * largest_corrections(M[None])[0]  # of each entry
+        changes[columns] = shares * np.abs(ray[columns])
+        loss = np.abs(program.c) @ (changes + error_share(program.columns) * np.abs(ray))
+        keeps_clear = held | (part.magnitudes @ changes <= room)
+        return bool((shares < 1).all() and keeps_clear.all() and -program.sign * (program.c @ ray) > loss)

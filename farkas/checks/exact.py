@@ -5,7 +5,7 @@ A search's bound is checked by replaying its proof.
 
 import numpy as np
 
-from farkas.arrays import Indices, Scalars
+from farkas.arrays import Flags, Floats, Indices, Scalars
 from farkas.checks.model import same_model
 from farkas.checks.refuted import Refuted
 from farkas.checks.verdict import Verdict
@@ -54,16 +54,18 @@ def exactly_crossed(program: LinearProgram) -> str | None:
 
 def violated_rows(program: LinearProgram, x: Scalars, homogeneous: bool = False) -> Indices:
     """Exactly those that x violates; with `homogeneous`, those that stop the ray x."""
-    rows = _doubtful_rows(program, x, homogeneous)
+    violated, rows = _screened(program, x, homogeneous)
     part = program.with_rows(rows).exact
     lower, upper, activities = part.row_lower, part.row_upper, part.times(x)
     if homogeneous:
-        return rows[((activities < 0) & finite(lower)) | ((activities > 0) & finite(upper))]
-    return rows[(activities < lower) | (activities > upper)]
+        violated[rows] = ((activities < 0) & finite(lower)) | ((activities > 0) & finite(upper))
+    else:
+        violated[rows] = (activities < lower) | (activities > upper)
+    return np.flatnonzero(violated)
 
 
-def _doubtful_rows(program: LinearProgram, x: Scalars, homogeneous: bool) -> Indices:
-    """The rows that floating point cannot show to hold.
+def _screened(program: LinearProgram, x: Scalars, homogeneous: bool) -> tuple[Flags, Indices]:
+    """Which rows floating point shows to be violated, and the rows that it cannot decide.
 
     Each datum is within a unit roundoff u of its double, and a sum of k products in any order adds at most k·u of its
     terms (Higham, Accuracy and Stability of Numerical Algorithms, 3.1). Twice that covers the bound's own rounding.
@@ -71,15 +73,28 @@ def _doubtful_rows(program: LinearProgram, x: Scalars, homogeneous: bool) -> Ind
     rounded = doubles(x)
     size = float(np.abs(rounded).sum())
     if program.rows < _SCREEN_FROM_ROWS or program.beyond_doubles or not size < 1e150:
-        return np.arange(program.rows)
+        return np.zeros(program.rows, dtype=np.bool_), np.arange(program.rows)
     largest = max(float(program.entries.max(initial=0.0)), -float(program.entries.min(initial=0.0)))
-    error = 2 * (program.columns + 4) * _UNIT_ROUNDOFF * largest * size + _UNDERFLOW * (1 + largest + size)
+    share, underflow = 2 * (program.columns + 4) * _UNIT_ROUNDOFF, _UNDERFLOW * (1 + largest + size)
     lower, upper = program.row_lower, program.row_upper
     if homogeneous:
         lower, upper = np.where(np.isinf(lower), lower, 0.0), np.where(np.isinf(upper), upper, 0.0)
     with np.errstate(over="ignore", invalid="ignore"):
         activities = program.A @ rounded
-        return np.flatnonzero(~((activities - error > lower) & (activities + error < upper)))
+        violated, rows = _compared(activities, share * largest * size + underflow, lower, upper)
+        # Then by each row's own terms. One that has none is exactly 0, as every row is at the apex of a cone.
+        used = np.flatnonzero(x != 0)
+        magnitudes = abs(program.A[rows][:, used])
+        errors = share * (magnitudes @ np.abs(rounded[used])) + underflow * (magnitudes.sum(axis=1) > 0)
+        violated[rows], still = _compared(activities[rows], errors, lower[rows], upper[rows])
+    return violated, rows[still]
+
+
+def _compared(values: Floats, errors: Floats | float, lower: Floats, upper: Floats) -> tuple[Flags, Indices]:
+    """Which are surely outside their bounds, and the positions of those that are not surely on either side."""
+    least, most = values - errors, values + errors
+    outside = ((most < lower) | (least > upper)) & np.isfinite(values)
+    return outside, np.flatnonzero(~(outside | ((least >= lower) & (most <= upper) & np.isfinite(values))))
 
 
 def _check_point(program: LinearProgram, x: Scalars) -> None:

@@ -10,6 +10,7 @@ from farkas.problems.numbers import parse_rational
 
 LOOSE = 1e6  # a bound from here on is where people write "no limit"
 _COMPUTED = 1e-14  # numbers that differ by less than this share are one number, computed in two ways
+_UNLIKELY = 0.01
 _MIDSIZE_RANK, _MIDSIZE_ENTRIES, _FEW_COLUMNS = 1000, 50_000, 30
 
 
@@ -48,7 +49,9 @@ def risk_of(program: LinearProgram) -> Risk:
             (sizes / smallest[rows]).max(initial=1.0),
             np.maximum(sizes, 1 / sizes).max(initial=1.0),
             costs.max(initial=0.0) / costs.min(initial=np.inf),
-            _likeness(np.concatenate((sizes, costs)), np.concatenate((A.indices[used], np.full(len(costs), -1)))),
+            _likeness(
+                np.concatenate((sizes, costs)), np.concatenate((A.indices[used], np.full(len(costs), program.columns)))
+            ),
         )
     if _has_hidden_digits(program):
         return Risk.SUBTLE
@@ -59,9 +62,13 @@ def risk_of(program: LinearProgram) -> Risk:
 
 
 def _likeness(sizes: Floats, groups: Indices) -> float:
+    """Among k different numbers, two are about 1/k² apart by chance alone. That is no sign of anything."""
     order = np.lexsort((sizes, groups))
-    differences = (np.diff(sizes[order]) / sizes[order][1:])[np.diff(groups[order]) == 0]
-    return 1 / float(differences[differences > _COMPUTED].min(initial=1.0))
+    differences, owners = np.diff(sizes[order]) / sizes[order][1:], groups[order][1:]
+    apart = (np.diff(groups[order]) == 0) & (differences > _COMPUTED)
+    differences, owners = differences[apart], owners[apart]
+    by_chance = differences * np.bincount(owners)[owners] ** 2 > _UNLIKELY
+    return 1 / float(differences[~by_chance].min(initial=1.0))
 
 
 def _has_hidden_digits(program: LinearProgram) -> bool:

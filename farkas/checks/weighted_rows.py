@@ -13,7 +13,7 @@ from farkas.checks.implied_bounds import implied_bounds
 from farkas.checks.sums import ROUNDOFF, Rows, error_share
 from farkas.problems.linear import LinearProgram
 
-_MOST_CORRECTED = 40_000  # entries of the system that a correction solves
+MOST_CORRECTED = 40_000  # entries of the system that a correction solves
 
 
 class WeightedRows:
@@ -40,12 +40,14 @@ class WeightedRows:
         """Whether cᵀx > goal all over the program. The reduced costs that are `vanishing` should have been 0."""
         if self.least(self.lp.col_lower, self.lp.col_upper) > goal:
             return True
-        return self._corrected(vanishing) > goal or self.least(*implied_bounds(self.lp)) > goal
+        if self._corrected(vanishing) > goal:
+            return True
+        return self.least(*implied_bounds(self.lp.with_rows(self.rows) if self.lp.is_tall else self.lp)) > goal
 
     def _corrected(self, vanishing: Flags) -> float:
         """The bound of multipliers y + δ under which those reduced costs are exactly 0. We need only δ's size."""
         lp, columns = self.lp, np.flatnonzero(vanishing & (self.sizes > 0))
-        if not 0 < len(columns) <= len(self.y) <= _MOST_CORRECTED / len(columns):
+        if not 0 < len(columns) <= len(self.y) <= MOST_CORRECTED / len(columns):
             return -math.inf
         with np.errstate(all="ignore"):
             M = (self.part.dense(columns) * self.y[:, None] / (np.abs(self.d) + self.errors)[columns]).T

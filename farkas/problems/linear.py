@@ -26,6 +26,7 @@ Sparse: TypeAlias = csr_array
 
 VECTORS = ("c", "row_lower", "row_upper", "col_lower", "col_upper")
 _TAME = 1e12
+_TALL = 100  # rows per column
 _SMALL_AREA, _SMALL_ENTRIES = 2500, 600
 
 
@@ -108,6 +109,11 @@ class LinearProgram:
         """Whether its relaxation takes only milliseconds in rationals."""
         fits = (self.rows + 1) * (self.columns + 1) <= _SMALL_AREA
         return fits and int(np.count_nonzero(self.entries)) <= _SMALL_ENTRIES
+
+    @property
+    def is_tall(self) -> bool:
+        """Whether it has so many rows for its columns that most are best only screened."""
+        return self.rows > _TALL * (self.columns + 10)
 
     @property
     def largest_number(self) -> float:

@@ -23,14 +23,13 @@ from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 from farkas.problems.rational import ONE, short_fractions
 
-_TALL = 100  # rows per column, from which most rows are only screened
 _SMALL = 50  # rows, up to which a basis solved in vain costs less than a floating-point solve
 _FRUITLESS = 2  # bases in a row with no fewer faults, before refinement is left
 
 
 def prove(program: LinearProgram, claim: Claim, monitor: Monitor) -> Claim:
     """An exact verdict on an LP, which may differ from the claim. Raises Stopped."""
-    if program.rows > _TALL * (program.columns + 10):
+    if program.is_tall:
         return _prove_on_few_rows(program, claim, monitor)
     return _prove(program, claim, monitor)
 
