@@ -4,19 +4,24 @@
 nearly parallel rows, ties, computed fractions, and free and semi-continuous variables. The truth comes from enumeration
 in rationals, and each answer is held to [what an answer means](checking.md#what-an-answer-means). The bare engines are
 called through their own Python packages, with their defaults, one thread and gaps of 0; their integer values are
-rounded, and their objective is their bound. Each solve has 10 s, and runs in the caller's process. In the second table
-each model stands beside 35 plain ones, so that the whole is not small. `make awkward` runs Farkas alone.
+rounded, and their objective is their bound. Each solve has 10 s, and a bare engine that overruns that is killed. In
+the second table each model stands beside 35 plain ones, so that the whole is not small. `make awkward` runs Farkas
+alone.
 """
 
 import os
 from collections import Counter
+from functools import partial
 
-from benchmarks.bare_engines import by_highs, by_scip
+from benchmarks.bare_engines import bare, by_highs, by_scip
 from benchmarks.common import table
 from tests.awkward.models import among_plain_ones, awkward_model
 from tests.awkward.trial import ours, trial
 
-SOLVERS = ours("auto", "branch_and_bound") | {"Bare HiGHS": by_highs, "Bare SCIP": by_scip}
+SOLVERS = ours("auto", "branch_and_bound") | {
+    "Bare HiGHS": partial(bare, by_highs),
+    "Bare SCIP": partial(bare, by_scip),
+}
 
 
 def run():
@@ -34,5 +39,5 @@ def run():
             ]
             for name, counts in tally.counts.items()
         ]
-        heading = ["Right", "Wrong status or bound", "Solution misses the model", "Undecided", "CPU ms a model"]
+        heading = ["Right", "Wrong status or bound", "Solution misses the model", "Undecided", "Time a model, ms"]
         yield table([f"{count:,} models", *heading], rows)

@@ -7,6 +7,7 @@ import numpy as np
 import pyscipopt
 
 from benchmarks.common import quiet_highs
+from benchmarks.watchdog import watched
 from tests.awkward.trial import TIME_LIMIT
 
 
@@ -26,6 +27,11 @@ def answer(problem, status, x=None, objective=None):
         return {"status": status, "objective": None, "bound": None, "solution": None}
     x = np.where(problem["integer"], np.round(x), np.where(optional(problem) & (np.abs(x) < 1e-9), 0.0, x))
     return {"status": status, "objective": None, "bound": objective, "solution": {"x": x.tolist()}}
+
+
+def bare(engine, problem):
+    """On some models SCIP never returns, whatever its limit."""
+    return watched(engine, problem, TIME_LIMIT + 1) or answer(problem, "unknown")
 
 
 def by_highs(problem):

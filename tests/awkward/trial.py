@@ -24,12 +24,12 @@ def judged(solvers, make, seed):
     family, problem, truth = make(seed)
     found = []
     for name, solver in solvers.items():
-        started = time.process_time()
+        started = time.perf_counter()
         try:
             result = solver(problem)
         except Exception as error:
             raise RuntimeError(f"{name} raised on seed {seed}") from error
-        found.append((name, seed, family, outcome(problem, truth, result), time.process_time() - started))
+        found.append((name, seed, family, outcome(problem, truth, result), time.perf_counter() - started))
     return found
 
 
