@@ -30,6 +30,8 @@ paths:
           - auto
           - highs
           - scip
+          - cp_sat
+          - interior_point
           - simplex
           - simplex_tableau
           - simplex_inequality
@@ -172,6 +174,14 @@ paths:
           default: 0
           minimum: 0
           type: number
+      - name: absolute_gap
+        in: query
+        required: false
+        description: Absolute gap at which a search may stop.
+        schema:
+          default: 0
+          minimum: 0
+          type: number
       - name: trace
         in: query
         required: false
@@ -191,6 +201,24 @@ paths:
           default: 0
           exclusiveMaximum: 2147483648
           minimum: 0
+          type: integer
+      - name: repeatable
+        in: query
+        required: false
+        description: 'The same status, objective and solution each time. `false` takes the first solution that any engine
+          finds:
+
+          sooner, but which of several equally good ones comes back may vary.'
+        schema:
+          default: true
+          type: boolean
+      - name: threads
+        in: query
+        required: false
+        description: The most cores, here or on other workers, that the job may use. Left out, it uses those that are idle.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 1
           type: integer
       - name: priority
         in: query
@@ -491,6 +519,8 @@ paths:
           - auto
           - highs
           - scip
+          - cp_sat
+          - interior_point
           - simplex
           - simplex_tableau
           - simplex_inequality
@@ -541,6 +571,14 @@ paths:
           default: 0
           minimum: 0
           type: number
+      - name: absolute_gap
+        in: query
+        required: false
+        description: Absolute gap at which a search may stop.
+        schema:
+          default: 0
+          minimum: 0
+          type: number
       - name: trace
         in: query
         required: false
@@ -560,6 +598,24 @@ paths:
           default: 0
           exclusiveMaximum: 2147483648
           minimum: 0
+          type: integer
+      - name: repeatable
+        in: query
+        required: false
+        description: 'The same status, objective and solution each time. `false` takes the first solution that any engine
+          finds:
+
+          sooner, but which of several equally good ones comes back may vary.'
+        schema:
+          default: true
+          type: boolean
+      - name: threads
+        in: query
+        required: false
+        description: The most cores, here or on other workers, that the job may use. Left out, it uses those that are idle.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 1
           type: integer
       - name: priority
         in: query
@@ -1213,6 +1269,8 @@ components:
           - auto
           - highs
           - scip
+          - cp_sat
+          - interior_point
           - simplex
           - simplex_tableau
           - simplex_inequality
@@ -1267,6 +1325,8 @@ components:
           - auto
           - highs
           - scip
+          - cp_sat
+          - interior_point
           - simplex
           - simplex_tableau
           - simplex_inequality
@@ -2499,6 +2559,11 @@ components:
           description: Relative gap at which a search may stop.
           minimum: 0
           type: number
+        absolute_gap:
+          default: 0
+          description: Absolute gap at which a search may stop.
+          minimum: 0
+          type: number
         trace:
           default: progress
           description: '`progress` records bounds over time, and `steps` every step of the algorithm.'
@@ -2513,6 +2578,21 @@ components:
           exclusiveMaximum: 2147483648
           minimum: 0
           type: integer
+        repeatable:
+          default: true
+          description: 'The same status, objective and solution each time. `false` takes the first solution that any engine
+            finds:
+
+            sooner, but which of several equally good ones comes back may vary.'
+          type: boolean
+        threads:
+          anyOf:
+          - exclusiveMaximum: 2147483648
+            minimum: 1
+            type: integer
+          - type: 'null'
+          default: null
+          description: The most cores, here or on other workers, that the job may use. Left out, it uses those that are idle.
         priority:
           default: normal
           description: The job's place among the caller's queued jobs.

@@ -15,6 +15,8 @@ from benchmarks.common import Unavailable, machine
 
 NAMES = (
     "awkward",
+    "applications",
+    "large_lps",
     "small_jobs",
     "whole_path",
     "readers",
@@ -33,9 +35,10 @@ PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 HEAD = """# Benchmarks
 
 `make benchmarks` writes this page; `make benchmarks ARGS=NAME` rewrites one section. Each peer runs in the same run
-as Farkas, on one thread. The machine is shared: times vary up to twofold between runs, and ratios less.
-Sections on public models need `FARKAS_CORPUS`: a directory with the folders `netlib`, `miplib`
-and `tsp`, each holding gzip files and an `expected.csv` with `file`, `status` and `objective`.
+as Farkas, on one thread unless a section says otherwise. The machine is shared: times vary up to twofold between runs,
+and ratios less. Sections on public models need `FARKAS_CORPUS`: a directory with the folders `netlib`, `miplib`,
+`applications`, `large_lp` and `tsp`, each holding gzip files and an `expected.csv` with `file`, `status` and
+`objective`.
 """
 
 

@@ -64,18 +64,18 @@ def quiet_highs(**options):
     return highs
 
 
-def corpus(folder):
+def corpus(folder, statuses=("optimal",)):
     """Each model's name, its text, and its optimum."""
     if "FARKAS_CORPUS" not in os.environ:
         raise Unavailable("FARKAS_CORPUS is not set")
     directory = Path(os.environ["FARKAS_CORPUS"], folder)
     with open(directory / "expected.csv", newline="") as listing:
-        cases = [case for case in csv.DictReader(listing) if case["status"] == "optimal"]
+        cases = [case for case in csv.DictReader(listing) if case["status"] in statuses]
     return [
         (
             re.sub(r"(\.mps|\.tsp)?\.gz$", "", case["file"]),
             gzip.decompress((directory / case["file"]).read_bytes()),
-            float(case["objective"]),
+            float(case["objective"]) if case["objective"] else None,
         )
         for case in cases
     ]

@@ -1,9 +1,9 @@
 """Public models through HTTP.
 
-Farkas: from sending the MPS file to having parsed the answer, with `auto`, the check and the synced store included.
-highspy: `readModel`, `run` and `getSolution` in the caller's process, with its defaults, one thread and a gap of 0.
-Each time is the better of two runs for Netlib, and one run for MIPLIB. The allowance is 1.25 times highspy, plus 20 ms
-a model.
+Farkas: from sending the MPS file to having parsed the answer, with `auto` on two workers, the check and the synced
+store included. highspy: `readModel`, `run` and `getSolution` in the caller's process, with its defaults, one thread and
+a gap of 0. Each time is the better of two runs for Netlib, and one run for MIPLIB. The allowance is 1.25 times highspy,
+plus 20 ms a model.
 """
 
 from benchmarks.common import as_file, corpus, is_right, quiet_highs, service, shifted_mean, solved_job, table, timed
@@ -18,7 +18,7 @@ def by_highspy(path):
 
 def run():
     rows = []
-    with service() as served:
+    with service(workers=2) as served:
         for folder, repeats in (("netlib", 2), ("miplib", 1)):
             ours, theirs = [], []
             for name, text, optimum in corpus(folder):

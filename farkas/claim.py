@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from farkas.arrays import Codes, Flags, Floats, Scalars
+from farkas.framing import Packed, pack_arrays, unpack_arrays
 from farkas.problems.numbers import LARGEST_EXACT_INTEGER, nearest_double
 from farkas.problems.rational import doubles, over_common_denominator
 from farkas.result import Status, StopReason
@@ -15,6 +16,8 @@ from farkas.result import Status, StopReason
 AT_LOWER, BASIC, AT_UPPER, AT_ZERO = 0, 1, 2, 3
 PROOF = "proof"  # in `confirmed_by`: a search whose every pruning was safe
 UNPROVED = "the exact proof was not complete in time, so this answer is in floating point"
+_VECTORS = ("x", "duals", "farkas", "ray", "basis")
+_WORDS = ("status", "stopped_by", "confirmed_by", "found_by", "stats", "warnings")
 
 
 class Ranges(NamedTuple):
@@ -41,6 +44,7 @@ class Claim:
     exact: bool = False  # whether the numbers above are rationals
     proof: Sequence[bytes] | None = None  # of a search's bound, in VIPR; each piece ends with a line
     confirmed_by: tuple[str, ...] = ()  # who established a search's bound, or its infeasibility
+    found_by: str | None = None  # whose solution it is, where several are at work
     ranges: Ranges | None = None
     conflict: Conflict | None = None
     stats: dict[str, int | float | str] = field(default_factory=dict)
@@ -65,6 +69,18 @@ class Claim:
 
     def warning(self, message: str) -> Self:
         return self.annotated(warnings=(*self.warnings, message))
+
+    def packed(self) -> list[memoryview]:
+        """What an engine can say, for another process."""
+        arrays = {name: vector for name in _VECTORS if (vector := getattr(self, name)) is not None}
+        bound = None if self.bound is None else float(self.bound)
+        return pack_arrays({name: getattr(self, name) for name in _WORDS} | {"bound": bound}, arrays)
+
+    @classmethod
+    def unpacked(cls, packed: Packed) -> Self:
+        header, arrays = unpack_arrays(packed)
+        header.update({name: tuple(header[name]) for name in ("confirmed_by", "warnings")}, **arrays)
+        return cls(**header)
 
     def rounded(self) -> Self:
         """The same in floating point."""

@@ -2,10 +2,11 @@
 
 import copy
 from collections.abc import Callable, Sequence
-from typing import Any, Self
+from typing import Any, Protocol, Self
 
 import orjson
 
+from farkas.arrays import Floats
 from farkas.claim import Claim
 from farkas.clock import clock
 from farkas.limits import DEFAULT_TRACE_BYTES, GRACE_SECONDS
@@ -20,11 +21,30 @@ class Stopped(Exception):
         self.reason = reason
 
 
+class Crew(Protocol):
+    """Whoever works on a job: its lead, and helpers on idle workers. They leave each other notes, by topic."""
+
+    most: int  # helpers that the operator allows
+
+    def convene(self, helpers: int) -> None:
+        """From now on notes are exchanged. The lead says how many helpers it could use, and a helper says 0."""
+
+    def say(self, topic: str, note: bytes) -> None:
+        """It replaces this member's last note on the topic, which the others may never see."""
+
+    def news(self) -> list[bytes]:
+        """The others' notes since the last call."""
+
+    def adjourn(self) -> None:
+        """After the last notes have left."""
+
+
 class Observer:
     """The caller's side of a solve. This one cancels nothing and keeps nothing."""
 
     max_trace_bytes = DEFAULT_TRACE_BYTES
     threads = 1  # that one solve may use
+    crew: Crew | None = None
 
     def started(self) -> None:
         """The clock of the time limit runs from here."""
@@ -68,7 +88,12 @@ class Monitor:
         self.observer = observer or Observer()
         self.offer: Callable[[Claim], None] = _ignore  # takes a better solution or bound, while the work goes on
         self.provisional: Callable[[Claim], None] = _ignore  # takes a verdict, while its exact proof is sought
+        self.suggestion: Callable[[], Floats | None] = _nothing  # gives a new solution that another has found
         self.algorithm = algorithm  # the one at work
+        self.threads = min(self.observer.threads, options.threads or self.observer.threads)
+        self.crew = self.observer.crew  # None for a side problem, as helpers know only the job's
+        self.repeatable, self._most_cores = options.repeatable, options.threads
+        self.is_needless: Callable[[], bool] = _never
         self._started = clock.now()
         self._deadline = self._started + options.time_limit
         self._level = options.trace
@@ -83,8 +108,12 @@ class Monitor:
     def remaining(self) -> float:
         return max(0.0, self._deadline - clock.now())
 
+    @property
+    def most_helpers(self) -> int:
+        return 0 if self.crew is None else min(self.crew.most, (self._most_cores or self.crew.most + 1) - 1)
+
     def stop_reason(self) -> StopReason | None:
-        if self.observer.cancelled():
+        if self.observer.cancelled() or self.is_needless():
             return "cancelled"
         return "time_limit" if clock.now() >= self._deadline else None
 
@@ -118,6 +147,7 @@ class Monitor:
         """For a side problem: it stops with this one, but its steps and solutions are not the job's."""
         side = copy.copy(self)
         side.offer, side.provisional, side._level = _ignore, _ignore, "none"
+        side.crew, side.suggestion = None, _nothing
         return side
 
     def offering(self, offer: Callable[[Claim], None]) -> Self:
@@ -128,9 +158,15 @@ class Monitor:
 
     def unhurried(self) -> Self:
         """For the little work that keeps an answer which is already in hand: after a stop, it has a moment more."""
-        stage = self.aside()
-        if self.stop_reason():
+        stage = self.aside().until(_never)
+        if stage.stop_reason():
             stage._deadline, stage.observer = clock.now() + GRACE_SECONDS / 4, Observer()
+        return stage
+
+    def until(self, is_needless: Callable[[], bool]) -> Self:
+        """For a stage that is cancelled once others have done its work."""
+        stage = copy.copy(self)
+        stage.is_needless = is_needless
         return stage
 
     def without_steps(self) -> Self:
@@ -143,6 +179,14 @@ class Monitor:
         stage = copy.copy(self)
         stage._deadline = min(self._deadline, clock.now() + seconds)
         return stage
+
+
+def _nothing() -> None:
+    return None
+
+
+def _never() -> bool:
+    return False
 
 
 def _ignore(claim: Claim) -> None:

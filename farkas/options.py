@@ -6,6 +6,7 @@ from pydantic import Field
 
 from farkas.problems.fields import StrictModel
 from farkas.problems.start import StartingPoint
+from farkas.result import relative_gap
 
 Count = Annotated[int, Field(ge=0, lt=2**31)]
 
@@ -15,14 +16,30 @@ class Options(StrictModel):
     """Seconds of solving. The operator sets the ceiling."""
     gap: float = Field(default=0, ge=0, allow_inf_nan=False)
     """Relative gap at which a search may stop."""
+    # The options that format 1 lacks are not stored at their defaults, so that its idempotency keys still match.
+    absolute_gap: float = Field(default=0, ge=0, allow_inf_nan=False, exclude_if=lambda gap: not gap)
+    """Absolute gap at which a search may stop."""
     trace: Literal["none", "progress", "steps"] = "progress"
     """`progress` records bounds over time, and `steps` every step of the algorithm."""
     seed: Count = 0
     """The same request and seed give the same answer, unless the clock ended the run."""
+    repeatable: bool = Field(default=True, exclude_if=bool)
+    """The same status, objective and solution each time. `false` takes the first solution that any engine finds:
+    sooner, but which of several equally good ones comes back may vary."""
+    threads: int | None = Field(default=None, ge=1, lt=2**31, exclude_if=lambda most: most is None)
+    """The most cores, here or on other workers, that the job may use. Left out, it uses those that are idle."""
     priority: Literal["high", "normal", "low"] = "normal"
     """The job's place among the caller's queued jobs."""
     webhook: str | None = Field(default=None, max_length=2000, exclude_if=lambda url: url is None)
     """A URL to POST to when the job ends. Its host must be on the operator's list."""
+
+    @property
+    def has_gap(self) -> bool:
+        return bool(self.gap or self.absolute_gap)
+
+    def is_within_gap(self, objective: float, bound: float, rounding: float = 0.0) -> bool:
+        is_near = abs(objective - bound) <= self.absolute_gap * (1 + rounding)
+        return is_near or relative_gap(objective, bound) <= self.gap * (1 + rounding)
 
 
 class LinearOptions(Options):
@@ -70,7 +87,6 @@ class KarmarkarOptions(IterativeOptions):
 class SearchOptions(LinearOptions):
     node_limit: Count | None = None
     """Stop the search of an integer program after this many nodes."""
-    # Left out of a stored job at its default, so that an idempotency key from before it existed still matches.
     confirm: bool = Field(default=True, exclude_if=bool)
     """Have an integer verdict proved or confirmed where that is called for or cheap. `false` takes one engine's
     word."""

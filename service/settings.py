@@ -78,6 +78,8 @@ class Settings(BaseSettings):
     """The memory that one solver process may use. By default four fifths of the machine's."""
     threads: Positive = 1
     """Threads that one job may use. Clarkson's scans use them."""
+    max_threads: Positive = 8
+    """Workers that one job may occupy: its own, and idle ones that help. With 1, no worker helps."""
     lease: Annotated[float, Field(ge=1, le=3600)] = 15
     """Seconds without word from a worker, after which its job is given to another."""
 

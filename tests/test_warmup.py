@@ -38,7 +38,9 @@ def exercise_every_algorithm():
     assert warmed
     assert {"farkas.linear.exact.prove", "pyscipopt"} <= sys.modules.keys()
     for algorithm in LINEAR_ALGORITHMS:
-        bodies = [(EXAMPLES / "blend.mps").read_bytes(), tangent_planes(60, 3)]
+        bodies = (
+            [(EXAMPLES / "blend.mps").read_bytes(), tangent_planes(60, 3)] if "lp" in algorithm.problem_types else []
+        )
         bodies += [(EXAMPLES / "workshop.lp").read_bytes()] if "ilp" in algorithm.problem_types else []
         for body in bodies:
             trace = "steps" if algorithm.traces_steps else "none"

@@ -18,7 +18,7 @@ from service.settings import Settings
 from service.store.attempts import Attempt, News
 from service.store.connection import StoreError
 from service.store.record import State
-from workers.messages import Tag
+from workers.messages import Tag, packed_notes, unpacked_notes
 from workers.solver_handle import SolverHandle
 
 log = logging.getLogger(__name__)
@@ -40,6 +40,7 @@ class Execution:
         self.attempt, self.solver, self.settings, self.stopping = attempt, solver, settings, stopping
         self.options = orjson.loads(attempt.record.options)
         self.news = News()
+        self.notes: dict[str, bytes] = {}  # for the crew, until the store has them
         self.proof: list[bytes] = []
         self.best: memoryview | None = None
         self.started = self.renewed = time.monotonic()
@@ -50,7 +51,7 @@ class Execution:
     def run(self) -> None:
         context = {"job": self.attempt.record.id, "attempt": self.attempt.record.attempts}
         try:
-            state = self._solve()
+            state = self.solve()
         except Abandoned as abandoned:
             self.solver.stop()
             log.warning("attempt abandoned", extra={**context, "crash": abandoned.crash})
@@ -61,7 +62,7 @@ class Execution:
             self._insist(partial(self.attempt.write, self.news, state))
             log.info("job %s", state, extra={**context, "seconds": round(time.monotonic() - self.started, 4)})
 
-    def _solve(self) -> State:
+    def solve(self) -> State:
         try:
             self._send_job()
             next_tick = time.monotonic() + _TICK_SECONDS
@@ -83,6 +84,8 @@ class Execution:
             "problem_bytes": record.problem_bytes,
             "max_trace_bytes": settings.max_trace_bytes,
             "threads": settings.threads,
+            "most_helpers": settings.max_threads - 1,
+            "seat": self.attempt.seat,
         }
 
     def blame(self, crash: str) -> str | None:
@@ -97,7 +100,7 @@ class Execution:
             for chunk in self.attempt.problem():
                 self.solver.channel.link.sendall(chunk)
                 sent += len(chunk)
-                self._write_if_due()
+                self.write_if_due()
         except StoreError:
             raise Abandoned from None
         if sent != record.problem_bytes:
@@ -125,10 +128,23 @@ class Execution:
                     if self.proof:
                         self.news.attachments["proof"] = self.proof
                     return self.last_state()
+            case Tag.NOTES:
+                news = self.confer(*unpacked_notes(payload))
+                self.solver.channel.send(Tag.NOTES, *packed_notes({str(k): note for k, note in enumerate(news or ())}))
             case Tag.ERROR:
                 self.news.set_error(f"the solver raised {payload.decode()}")
                 return "failed"
         return None
+
+    def confer(self, notes: dict[str, bytes], seats: int) -> list[bytes] | None:
+        """None once this worker has no place in the crew. A store that is away or full costs only the help."""
+        self.notes |= notes
+        try:
+            news = self.attempt.confer(self.notes, seats)
+        except StoreError:
+            return []
+        self.notes = {}
+        return news
 
     def _tick(self) -> None:
         if self.stopping.is_set():
@@ -140,13 +156,19 @@ class Execution:
         with suppress(StoreError):
             standing = self.attempt.standing()
             if standing == "lost":
-                raise Abandoned
+                self.lose()
             if standing == "cancelled" and not self.solved:
-                self.solver.ask_to_stop()
-                self.overrun, self.deadline = "cancelled", min(self.deadline, time.monotonic() + GRACE_SECONDS)
-            self._write_if_due()
+                self.cancel()
+            self.write_if_due()
 
-    def _write_if_due(self) -> None:
+    def lose(self) -> None:
+        raise Abandoned
+
+    def cancel(self) -> None:
+        self.solver.ask_to_stop()
+        self.overrun, self.deadline = "cancelled", min(self.deadline, time.monotonic() + GRACE_SECONDS)
+
+    def write_if_due(self) -> None:
         if self.news or time.monotonic() - self.renewed > self.attempt.lease / 5:
             self.attempt.write(self.news)
             self.news, self.renewed = News(), time.monotonic()

@@ -1,12 +1,11 @@
-"""What a worker and its solver process say to each other: a tag and raw bytes, never a pickle."""
+"""What a worker and its solver process say to each other."""
 
-import select
-import socket
-import struct
+from collections.abc import Mapping
 from enum import IntEnum
 
-_HEADER = struct.Struct("<BQ")
-_JOINED_UP_TO = 1 << 16  # bytes; a larger payload is not copied to save one call
+import numpy as np
+
+from farkas.framing import Packed, pack_arrays, unpack_arrays
 
 
 class Tag(IntEnum):
@@ -22,34 +21,14 @@ class Tag(IntEnum):
     RESULT = 10  # as BEST
     ERROR = 11  # text
     ANSWERS = 12  # of a batch, one per line; none at its end
+    NOTES = 13  # for the crew, with the seats on offer; the worker replies with the others' notes
+    HELPED = 14  # in place of a result
 
 
-class Channel:
-    def __init__(self, link: socket.socket) -> None:
-        self.link = link
-        self._poller = select.poll()
-        self._poller.register(link, select.POLLIN)
+def packed_notes(notes: Mapping[str, bytes], seats: int = 0) -> list[memoryview]:
+    return pack_arrays({"seats": seats}, {topic: np.frombuffer(note, np.uint8) for topic, note in notes.items()})
 
-    def send(self, tag: Tag, *parts: bytes) -> None:
-        size = sum(map(len, parts))
-        framed = (_HEADER.pack(tag, size), *parts)
-        for part in [b"".join(framed)] if size <= _JOINED_UP_TO else framed:
-            self.link.sendall(part)
 
-    def poll(self, seconds: float) -> bool:
-        return bool(self._poller.poll(max(0.0, seconds) * 1000))
-
-    def receive(self) -> tuple[Tag, bytearray]:
-        """Raises EOFError once the other side is gone."""
-        tag, size = _HEADER.unpack(self.read(_HEADER.size))
-        return Tag(tag), self.read(size)
-
-    def read(self, size: int) -> bytearray:
-        content = bytearray(size)
-        rest = memoryview(content)
-        while rest:
-            count = self.link.recv_into(rest)
-            if count == 0:
-                raise EOFError
-            rest = rest[count:]
-        return content
+def unpacked_notes(packed: Packed) -> tuple[dict[str, bytes], int]:
+    header, arrays = unpack_arrays(packed)
+    return {topic: array.tobytes() for topic, array in arrays.items()}, header["seats"]

@@ -15,7 +15,11 @@ class PartExecution(Execution):
     answered = 0  # in this attempt
 
     def describe_job(self) -> dict[str, Any]:
-        return super().describe_job() | {"first": self.attempt.record.first, "skip": self.attempt.events_stored}
+        return super().describe_job() | {
+            "first": self.attempt.record.first,
+            "skip": self.attempt.events_stored,
+            "most_helpers": 0,  # a batch's parts already spread over the idle workers
+        }
 
     def take(self, tag: Tag, payload: bytearray) -> State | None:
         if tag == Tag.ANSWERS and not payload:

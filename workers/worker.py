@@ -21,6 +21,7 @@ from service.settings import Settings
 from service.store import attempts, health
 from service.store.connection import Connection, StoreError
 from workers.execution import Execution
+from workers.help_execution import HelpExecution
 from workers.part_execution import PartExecution
 from workers.solver_handle import SolverHandle
 
@@ -122,6 +123,7 @@ class Worker:
         try:
             if attempt := attempts.claim(self.connection, ticket, self.settings.lease):
                 execution = Execution if attempt.record.first is None else PartExecution
+                execution = HelpExecution if attempt.seat else execution
                 execution(attempt, self.solver, self.settings, self.stopping).run()
         except StoreError:
             raise

@@ -16,5 +16,5 @@ def algorithms_for(problem_type: str) -> dict[str, Algorithm]:
 
 
 def algorithm_named(name: str, problem_type: str = "lp") -> Algorithm:
-    """Every algorithm for integer programs also takes an LP."""
-    return _BY_TYPE["lp" if problem_type in LINEAR_TYPES else problem_type][name]
+    """Under `relax`, an integer program may have had an algorithm for LPs."""
+    return _BY_TYPE[problem_type].get(name) or _BY_TYPE["lp"][name]

@@ -22,10 +22,16 @@ _LP = ("lp",)
 _ANY = tuple(LINEAR_TYPES)
 
 
+def _counts_no_nodes(problem: object, options: SearchOptions) -> tuple[str, str] | None:
+    return (
+        None if options.node_limit is None else ("node_limit", "cp_sat has no tree of nodes; use time_limit, or auto")
+    )
+
+
 LINEAR_ALGORITHMS = (
     Algorithm(
         name="auto",
-        summary="Picks an algorithm by the problem's shape, and tries harder when the check fails.",
+        summary="Picks algorithms by the problem's shape, races them on idle cores, and tries harder if a check fails.",
         guarantee="Optimal.",
         problem_types=_ANY,
         options=EngineOptions,
@@ -50,6 +56,27 @@ LINEAR_ALGORITHMS = (
         function="farkas.team.named:scip",
         traces_steps=False,
         proves_integers=False,
+    ),
+    Algorithm(
+        name="cp_sat",
+        summary="The CP-SAT engine of OR-Tools: clause learning in whole numbers, with LP relaxations.",
+        guarantee="Optimal where the model can be stated in bounded whole numbers; else only a solution.",
+        problem_types=("ilp", "milp"),
+        options=SearchOptions,
+        function="farkas.team.named:cp_sat",
+        traces_steps=False,
+        proves_integers=False,
+        refusal=_counts_no_nodes,
+    ),
+    Algorithm(
+        name="interior_point",
+        summary="IPX, the interior point method of the HiGHS engine, with a crossover to a vertex.",
+        guarantee="Optimal.",
+        problem_types=_LP,
+        options=IterativeOptions,
+        function="farkas.team.named:interior_point",
+        traces_steps=False,
+        takes_start=False,
     ),
     Algorithm(
         name="simplex",

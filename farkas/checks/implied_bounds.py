@@ -1,6 +1,9 @@
 """The bounds that a program's variables really have: rounded where they are whole, and implied by the rows."""
 
+from dataclasses import replace
+
 import numpy as np
+from scipy.sparse import csr_array, vstack
 
 from farkas.arrays import Floats, compact
 from farkas.checks import tolerances
@@ -36,6 +39,13 @@ def crossed_bounds(program: LinearProgram) -> str | None:
             for k in suspects[lower[suspects] - upper[suspects] > np.minimum(rounding, tolerances.PRIMAL)][:1]:
                 return f"{what} {quoted(name(k))} must be at least {lower[k]:.17g} and at most {upper[k]:.17g}"
     return None
+
+
+def no_worse_than(lp: LinearProgram, objective: float) -> LinearProgram:
+    """With one more row, which keeps the points that are at least that good."""
+    most = lp.sign * (objective - lp.offset) + tolerances.allowed_gap(lp, objective, tolerances.SEARCH_GAP_FLOOR)
+    A = csr_array(vstack((lp.csr, csr_array(lp.sign * lp.c[None, :])), format="csr"))
+    return replace(lp, A=A, row_lower=np.append(lp.row_lower, -np.inf), row_upper=np.append(lp.row_upper, most))
 
 
 def implied_bounds(lp: LinearProgram, slack: float = 0.0) -> tuple[Floats, Floats]:

@@ -12,7 +12,7 @@ from farkas.finding import Bound, Finding
 from farkas.monitor import Monitor, Observer
 from farkas.options import Options
 from farkas.problems.classic.base import ClassicProblem, Json
-from farkas.result import Culprit, Guarantee, relative_gap
+from farkas.result import Culprit, Guarantee
 
 # Both are relative: the rounding of a sum of doubles, and the gap that counts as none where the data has no unit.
 _NOISE, _NO_GAP = 1e-13, 1e-10
@@ -48,7 +48,7 @@ class Standing:
 class Run(Monitor):
     def __init__(self, problem: ClassicProblem, options: Options, observer: Observer | None, algorithm: str) -> None:
         super().__init__(options, observer, algorithm)
-        self.problem, self.seed, self.gap = problem, options.seed, options.gap
+        self.problem, self.seed, self.options = problem, options.seed, options
         self.checker = CHECKERS[problem.type](problem)
         self.on_improvement: Callable[[], None] = lambda: None
         trivial = self.checker.trivial()
@@ -79,7 +79,7 @@ class Run(Monitor):
         """Whether a search may stop."""
         if self.standing.best is None:
             return self.standing.conflict is not None
-        return self.optimal or relative_gap(self.objective, self.bound.value) <= self.gap
+        return self.optimal or self.options.is_within_gap(self.objective, self.bound.value)
 
     def take(self, finding: Finding) -> None:
         before = (self.objective, self.bound.value)

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import ClassVar, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from farkas.claim import Claim
 from farkas.monitor import Monitor
@@ -14,34 +14,36 @@ REPORT_EVERY = 0.25  # seconds between two bounds
 class Settings(NamedTuple):
     seed: int = 0
     gap: float = 0.0
+    absolute_gap: float = 0.0
     node_limit: int | None = None
     iteration_limit: int | None = None
     tolerance: float | None = None  # of feasibility; None is the engine's own
     presolve: bool = True
     interior_point: bool = False
+    counts_work: bool = False  # whether it offers the `work` done on an LP, in a measure that both methods share
+    # These two are CP-SAT's.
+    work_limit: float | None = None  # in its deterministic time, of which a unit takes a second or two
+    uses_lp: bool = True  # without LPs it only propagates, and learns from conflicts
 
 
 class Engine(ABC):
     """One program inside an engine, from the program's start. It has no semi-continuous variables."""
 
-    title: ClassVar[str]
-    smallest_entry: ClassVar[float]  # it takes a coefficient up to this for 0
-    has_interior_point: ClassVar[bool] = False
-
     def __init__(self, program: LinearProgram, monitor: Monitor) -> None:
         self.program, self.monitor = program, monitor
 
-    @abstractmethod
     def solve_lp(self, settings: Settings) -> Claim:
         """A claim with whatever evidence the engine has. Called again, it goes on from its last basis.
 
         `infeasible` with no Farkas vector may also mean unbounded.
         """
+        raise NotImplementedError(f"{type(self).__name__} solves only integer programs")
 
     @abstractmethod
     def search(self, settings: Settings) -> Claim:
         """Branch and cut, once. It offers the monitor each better solution and bound, and stops when that says so.
 
+        It takes the monitor's suggestions if it can, and only they keep it from repeating itself.
         Its points are whole only to a tolerance, `optimal` is within the gap, and `unbounded` may also mean infeasible.
         A model that it cannot take, like any failure, ends in `numerics`.
         """

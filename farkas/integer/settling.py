@@ -21,6 +21,7 @@ class Found(NamedTuple):
     x: Floats
     objective: float
     is_rough: bool = False  # whether it leans on the tolerance, and not only on the rounding of the data
+    by: str | None = None  # who found it; None for the user's start
 
     def beats(self, other: "Found | None", program: LinearProgram) -> bool:
         return other is None or program.sign * self.objective < program.sign * other.objective

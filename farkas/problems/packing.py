@@ -1,17 +1,10 @@
-"""A problem as bytes, for the store and for the way to the solver process.
-
-The layout is an 8-byte little-endian length, a JSON header of that length, and the raw arrays that the header lists,
-each padded to 8 bytes. Unpacking copies no array.
-"""
+"""A problem as bytes, for the store and for the way to the solver process."""
 
 from dataclasses import fields, replace
-from typing import Any
 
 import numpy as np
-import orjson
-from numpy.typing import NDArray
 
-from farkas.arrays import compact
+from farkas.framing import Arrays, Header, Packed, pack_arrays, unpack_arrays
 from farkas.problems.classic.base import ClassicProblem
 from farkas.problems.classic.kinds import KINDS
 from farkas.problems.classic.names import Names
@@ -20,39 +13,20 @@ from farkas.problems.linear import VECTORS, LinearProgram, Start
 from farkas.problems.numbers import Numbers
 from farkas.problems.texts import Texts
 
-Header = dict[str, Any]
-Arrays = dict[str, NDArray[Any]]
-
 # 2 adds the classic problems, and texts as arrays. A problem that needs neither is still written as 1.
 FORMAT_VERSION = 2
-_WORD = 8
 _NUMERIC_FIELDS = (*VECTORS, "A", "offset")
 
 
 def pack(problem: Problem) -> list[memoryview]:
     """The pieces, in order. They are views of the problem's arrays."""
-    described, arrays = _from_linear(problem) if isinstance(problem, LinearProgram) else _from_classic(problem)
-    pieces: list[memoryview] = []
-    listing = []
-    for name, array in arrays.items():
-        stored = np.ascontiguousarray(compact(array))
-        listing.append((name, stored.dtype.str, len(stored), len(array)))
-        pieces += [stored.view(np.uint8).data, memoryview(bytes(-stored.nbytes % _WORD))]
-    header = orjson.dumps({**described, "arrays": listing})
-    header += b" " * (-len(header) % _WORD)
-    return [memoryview(len(header).to_bytes(_WORD, "little") + header), *pieces]
+    return pack_arrays(*(_from_linear(problem) if isinstance(problem, LinearProgram) else _from_classic(problem)))
 
 
-def unpack(packed: bytes | bytearray | memoryview) -> Problem:
-    position = _WORD + int.from_bytes(packed[:_WORD], "little")
-    header = orjson.loads(memoryview(packed)[_WORD:position])
+def unpack(packed: Packed) -> Problem:
+    header, arrays = unpack_arrays(packed)
     if header["format"] > FORMAT_VERSION:
         raise ValueError(f"this problem is stored in format {header['format']}, by a later release of Farkas")
-    arrays: Arrays = {}
-    for name, dtype, stored, length in header["arrays"]:
-        array = np.frombuffer(packed, dtype, stored, position)
-        position += array.nbytes + -array.nbytes % _WORD
-        arrays[name] = array if stored == length else np.broadcast_to(array, length)
     return _to_linear(header, arrays) if header["family"] == "linear" else _to_classic(header, arrays)
 
 

@@ -33,7 +33,7 @@ def _integer(program: LinearProgram, options: EngineOptions, monitor: Monitor) -
         program, claim := _run("branch_and_bound", program, options, monitor), monitor
     ):
         return claim
-    return solve_integer_program(program, options, monitor)
+    return solve_integer_program(program, options, monitor, as_team=True)
 
 
 def _linear(program: LinearProgram, options: EngineOptions, monitor: Monitor) -> Claim:

@@ -35,11 +35,15 @@ class Incumbent:
             warnings += (f"the algorithm claimed {claim.status}, but {failure}",)
         # An algorithm's last word on the bound replaces what it said on the way, as it may have learnt better.
         self.bounding = None
+        if reason == "gap" and failure is None:
+            self.best = None  # a helper's may be better, but would not come each time
         self._take(replace(claim, bound=None) if reason == "numerics" else claim)
         return self.so_far(reason).annotated(stats=claim.stats, warnings=warnings)
 
     def so_far(self, reason: StopReason | None) -> Claim:
-        claim = Claim.stopped(reason, None if self.best is None else self.best.x)
+        claim = Claim.stopped(reason)
+        if self.best is not None:
+            claim = replace(claim, status="feasible", x=self.best.x, found_by=self.best.found_by)
         if self.bounding is not None:
             claim = replace(claim, bound=self.bounding.bound, confirmed_by=self.bounding.confirmed_by)
         # A bound that is no verdict is not checked, so the point's verdict is the claim's.
@@ -73,7 +77,7 @@ class Incumbent:
     def _take(self, claim: Claim) -> bool:
         program, sign, improved = self.program, self.program.sign, False
         if claim.x is not None and self._is_improved_by(
-            point := Claim("feasible", x=claim.x), program.value_of(claim.x)
+            point := Claim("feasible", x=claim.x, found_by=claim.found_by), program.value_of(claim.x)
         ):
             self.best, improved = point, True
         # Beyond doubles, floating point works on a stand-in, whose bounds say nothing of this program.

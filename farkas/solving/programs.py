@@ -28,11 +28,11 @@ def solve_program(
 ) -> Result:
     run = algorithm.load()
     monitor = Monitor(options, observer, algorithm.name)
-    program = problem.relaxed() if options.relax else problem.without_idle_marks()
+    program = as_solved(problem, options)
     is_searched = problem.type != "lp" and not options.relax
 
     def show(best: Claim) -> None:
-        name = monitor.algorithm
+        name = best.found_by or monitor.algorithm
         monitor.observer.improved(lambda: report(program, best, options, name, monitor.elapsed, is_searched))
 
     claim = _answer(program, options, monitor, run, show)
@@ -43,9 +43,13 @@ def solve_program(
     monitor.observer.solved()
     if claim.proof:
         monitor.observer.proof(claim.proof)
-    result = report(program, claim, options, monitor.algorithm, seconds, is_searched)
+    result = report(program, claim, options, claim.found_by or monitor.algorithm, seconds, is_searched)
     monitor.progress("end", status=result.status, objective=result.objective, bound=result.bound)
     return result
+
+
+def as_solved(problem: LinearProgram, options: LinearOptions) -> LinearProgram:
+    return problem.relaxed() if options.relax else problem.without_idle_marks()
 
 
 def _answer(
@@ -58,7 +62,9 @@ def _answer(
     """A claim that has passed its check."""
 
     def publish(best: Claim) -> None:
-        monitor.progress(objective=None if best.x is None else check(program, best).objective, bound=best.bound)
+        objective = None if best.x is None else check(program, best).objective
+        credits = {"found_by": best.found_by, "bound_by": next(iter(best.confirmed_by), None)}
+        monitor.progress(objective=objective, bound=best.bound, **{key: who for key, who in credits.items() if who})
         show(best)
 
     incumbent = Incumbent(program, monitor, publish)

@@ -19,6 +19,7 @@ from farkas.solving.samples import FURTHER_SAMPLES, SAMPLES
 _OPTIMAL = {"sense": "max", "c": [3, 2], "A": [[2, 3], [3, 1], [1, -1]], "row_upper": [12.5, 9, 2]}
 # Too large for the rational tableau, which needs no kernel.
 _WIDE: dict[str, Any] = _OPTIMAL | {"c": [3, 2] * 200, "A": [[2, 3] * 200, [3, 1] * 200, [1, -1] * 200]}
+_PACKING = {"sense": "max", "c": [3, 4] * 40, "A": [[1] * 80], "col_upper": 1}
 # Between them they reach every kernel; a test holds them to that.
 _SAMPLES = (
     {
@@ -56,8 +57,11 @@ def _run(problem: object, type: str, algorithm: str) -> None:
 
 def _linear() -> None:
     for algorithm in reversed(LINEAR_ALGORITHMS):
-        for sample in _SAMPLES:
+        # CP-SAT loads in a process of its own, for which no one need wait.
+        for sample in () if algorithm.name == "cp_sat" else _SAMPLES:
             _run(sample, algorithm.problem_types[0], algorithm.name)
+    for room in (1, 2):  # the first is for cliques, and the second for the local search
+        _run(_PACKING | {"row_upper": room}, "ilp", "auto")
     solve_plain_ones([orjson.dumps(_OPTIMAL)])
     options = {"exact": True, "sensitivity": True, "start": {"x": [1] * len(_WIDE["c"])}, "time_limit": 3600}
     solve(read_request(orjson.dumps({"problem": _WIDE, "options": options}), {"algorithm": "simplex"}))

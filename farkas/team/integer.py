@@ -1,15 +1,17 @@
 """An integer program's verdict is proved, or confirmed, or says that it is neither.
 
-The witnesses are our safe search and the engines. They speak in a fixed order until one has a verdict that stands, and
-then others try to prove, confirm or overrule it. An engine that is overruled searches again with more care.
+The witnesses are our own searches and the engines. They speak in a fixed order until one has a verdict that stands, and
+then others try to prove, confirm or overrule it. An engine that is overruled searches again with more care. Helpers may
+bring a verdict before its turn.
 """
 
 import math
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
+from farkas.arrays import Floats
 from farkas.checks.magnitudes import Risk, risk_of
 from farkas.claim import Claim
 from farkas.engines import ENGINES
@@ -22,22 +24,14 @@ from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram, Start
 from farkas.result import StopReason
 from farkas.team.linear import solve_lp
-from farkas.team.opinions import CARES, Care, opinion_of
+from farkas.team.lineup import lineup_for
+from farkas.team.opinions import opinion_of
+from farkas.team.race import Race
 from farkas.team.record import Record, Testimony
+from farkas.team.turns import CARES, CLIQUES, LOCAL, SEARCH, Turn, careful_turns, is_small, quick_turns
 
-_SEARCH = "branch_and_bound"
-_SMALL, _TINY = 60, 20  # variables
-_NODES, _MANY_NODES = 5000, 20_000  # that a proof may take: the second where it is tiny, or its numbers call for it
-_MIDSIZE_ENTRIES = 20_000
 _CHEAP_SECONDS = 0.1  # after a first search this short, a second of as long is tried though nothing calls for one
 _PATIENCE, _LEAST_PATIENCE = 10, 10.0  # times the first search, and seconds: for a confirmation that is called for
-
-
-class _Turn(NamedTuple):
-    witness: str
-    care: Care = CARES[0]  # for an engine
-    budget: float = math.inf  # for our search, in nodes
-    only_confirms: bool = False
 
 
 class _Unbounded(Exception):
@@ -46,29 +40,38 @@ class _Unbounded(Exception):
 
 
 def solve_integer_program(
-    program: LinearProgram, options: SearchOptions, monitor: Monitor, named: str | None = None
+    program: LinearProgram, options: SearchOptions, monitor: Monitor, named: str | None = None, as_team: bool = False
 ) -> Claim:
-    """With an engine `named`, the solution and the verdict are its own, or there are none."""
-    inquiry = _Inquiry(program, options, monitor, named)
+    """With an engine `named`, the solution and the verdict are its own, or there are none. HiGHS is the first engine,
+    unless they work `as_team`."""
+    inquiry = _Inquiry(program, options, monitor, named, as_team)
     try:
         claim = inquiry.run()
     except _Unbounded as unbounded:
         claim = unbounded.claim
     except Stopped as stop:
         claim = inquiry.cut_short(stop.reason)
+    finally:
+        if inquiry.race:
+            inquiry.race.close()
     return claim.annotated(stats=dict(inquiry.work), warnings=(*inquiry.warnings, *claim.warnings))
 
 
 class _Inquiry:
-    def __init__(self, program: LinearProgram, options: SearchOptions, monitor: Monitor, named: str | None) -> None:
+    def __init__(
+        self, program: LinearProgram, options: SearchOptions, monitor: Monitor, named: str | None, as_team: bool
+    ) -> None:
         self.program, self.options, self.monitor, self.named = program, options, monitor, named
-        self.answerers = [named] if named else [_SEARCH, *ENGINES]
-        self.risk, self.is_small = risk_of(program), program.is_small and program.columns <= _SMALL
+        self.answerers, self.risk = [named] if named else [SEARCH, CLIQUES, LOCAL, *ENGINES], risk_of(program)
         # On a small model whose numbers can mislead an engine, only a safe bound is worth reporting.
-        self.bound_givers = [_SEARCH] if options.confirm and self.is_small and self.risk else self.answerers
-        self.turns = self._turns()
-        self.record = Record(program, options.gap)
-        self.answer: Found | None = None  # the best solution of those who may answer
+        self.bound_givers = [SEARCH] if options.confirm and is_small(program) and self.risk else self.answerers
+        own = [Turn(named)] if named == "cp_sat" else []
+        self.quick = quick_turns(program, options, self.risk, as_team)
+        self.turns = [*self.quick, *own, *careful_turns(program, self.risk)]
+        self.awaits_team = as_team  # which is lined up only once the quick turns have failed
+        self.race: Race | None = None
+        self.record = Record(program, options)
+        self.answer: Found | None = None  # the best solution of those who may answer, helpers aside
         self.work: Counter[str] = Counter(iterations=0, nodes=0)
         self.warnings: tuple[str, ...] = ()
         self.ignored_entries = 0
@@ -77,31 +80,34 @@ class _Inquiry:
         self.answer, self.warnings = first_incumbent(self.program, self._solve_lp, self.monitor)
         self.record.best, started = self.answer, self.monitor.elapsed
         while lead := self._find_verdict():
-            is_wanted = self._confirm(lead, self.monitor.elapsed - started) if self.options.confirm else False
+            if self.options.confirm:
+                self._confirm(lead, self.monitor.elapsed - started)
             if self.record.stands(lead):
-                return self._conclusion(lead, is_wanted)
+                return self._conclusion(lead)
         return self.cut_short("numerics")
 
     def cut_short(self, reason: StopReason) -> Claim:
-        claim, best = Claim.stopped(reason, self.answer and self.answer.x), self.record.best
-        if reason == "numerics" and best and best.beats(self.answer, self.program):
-            better = f"a solution with the objective {best.objective:.17g} exists"
+        record, words = self.record, self.race.words if self.race else {}
+        if self.race and reason != "node_limit":
+            self._admit(self.race.verdicts(of_anyone=True))
+            if standing := record.standing():
+                return self._conclusion(standing[0])
+        answer = record.best if self.race else self.answer
+        claim = replace(Claim.stopped(reason, answer and answer.x), found_by=answer and answer.by)
+        if reason == "numerics" and record.best and record.best.beats(answer, self.program):
+            better = f"a solution with the objective {record.best.objective:.17g} exists"
             return claim.warning(f"the verdict of {self.named} was refuted: {better}; use auto")
-        if reason == "numerics" or (strongest := self.record.strongest_bound(self.bound_givers)) is None:
+        if reason == "numerics" or (strongest := record.strongest_bound(self.bound_givers, words.values())) is None:
             return claim
         return replace(claim, bound=strongest.bound, confirmed_by=strongest.confirmed_by)
 
-    def _turns(self) -> list[_Turn]:
-        turns = [_Turn(engine, care) for care in CARES for engine in ENGINES]
-        if self.options.confirm and self.is_small:
-            turns.insert(
-                0, _Turn(_SEARCH, budget=_MANY_NODES if self.risk or self.program.columns <= _TINY else _NODES)
-            )
-        if self.risk and self.program.entries.size <= _MIDSIZE_ENTRIES:
-            turns.append(_Turn(_SEARCH, budget=_MANY_NODES if self.is_small else _NODES, only_confirms=True))
-        return [*turns, _Turn(_SEARCH)]
+    def _line_up(self) -> None:
+        self.awaits_team = False
+        if opening := lineup_for(self.program, self.options, self.risk).opening:
+            self.turns = [*opening, *(turn for turn in self.turns if turn not in opening)]
+            self.race = Race(self.record, self.options, self.monitor, self.answer)
 
-    def _next_turn(self, is_fit: Callable[[_Turn], bool]) -> _Turn | None:
+    def _next_turn(self, is_fit: Callable[[Turn], bool]) -> Turn | None:
         if turn := next(filter(is_fit, self.turns), None):
             self.turns.remove(turn)
         return turn
@@ -109,24 +115,29 @@ class _Inquiry:
     def _find_verdict(self) -> str | None:
         """The witness whose answer it is. Raises Stopped."""
         while not (lead := next((name for name in self.record.standing() if name in self.answerers), None)):
+            if self.awaits_team and self.turns[0] not in self.quick:
+                self._line_up()
             turn = self._next_turn(lambda turn: turn.witness in self.answerers and not turn.only_confirms)
             if turn is None:
                 return None
-            if not self.named:
+            if not self.named and self.monitor.algorithm != turn.witness:
                 self.monitor.hand_over(turn.witness)
             if (reason := self._hear(turn, self.options, self.monitor)) not in (None, "gap", "numerics"):
                 raise Stopped(reason)
         return lead
 
-    def _confirm(self, lead: str, seconds: float) -> bool:
-        """Until the verdict is proved, confirmed or overruled. Returns whether that was called for."""
-        record, claim = self.record, self.record.latest[lead].claim
-        is_wanted = self.risk > Risk.PLAIN or claim.status == "infeasible" or record.has_overruled
-        is_cheap = seconds <= _CHEAP_SECONDS and not self.options.gap
+    def _wants_confirming(self, lead: str) -> bool:
+        is_infeasible = self.record.latest[lead].claim.status == "infeasible"
+        return self.options.confirm and (self.risk > Risk.PLAIN or is_infeasible or self.record.has_overruled)
 
-        def is_fit(turn: _Turn) -> bool:
+    def _confirm(self, lead: str, seconds: float) -> None:
+        """Until the verdict is proved, confirmed or overruled."""
+        record, is_wanted = self.record, self._wants_confirming(lead)
+        is_cheap = seconds <= _CHEAP_SECONDS and not self.options.has_gap
+
+        def is_fit(turn: Turn) -> bool:
             is_alone = len(standing := record.standing()) < 2
-            if turn.witness == _SEARCH:
+            if turn.witness == SEARCH:
                 return turn.budget < math.inf and (is_alone or self.risk >= Risk.EXTREME)
             return is_alone and turn.witness not in standing and (is_wanted or (is_cheap and turn.care == CARES[0]))
 
@@ -136,43 +147,65 @@ class _Inquiry:
             if (turn := self._next_turn(is_fit)) is None:
                 break
             self._hear(
-                turn, options, patient if is_wanted or turn.witness == _SEARCH else patient.within(_CHEAP_SECONDS)
+                turn, options, patient if is_wanted or turn.witness == SEARCH else patient.within(_CHEAP_SECONDS)
             )
-        return is_wanted
 
-    def _conclusion(self, lead: str, wanted_confirmation: bool) -> Claim:
-        claim = self.record.conclusion(lead)
-        if not self.named and self.monitor.algorithm != lead:
-            self.monitor.hand_over(lead)
+    def _conclusion(self, lead: str) -> Claim:
+        claim, found = self.record.conclusion(lead), self.record.latest[lead].found
+        if not self.named and self.monitor.algorithm != (finder := (found and found.by) or lead):
+            self.monitor.hand_over(finder)
         if self.record.proof():
             return claim
-        if wanted_confirmation and len(claim.confirmed_by) < 2:
+        if self._wants_confirming(lead) and len(claim.confirmed_by) < 2:
             claim = claim.warning(f"this verdict is the word of {lead} alone: it could not be proved or confirmed")
         if self.ignored_entries:
             tiny = f"{self.ignored_entries:,} of the coefficients are so small that an engine took them for 0"
             claim = claim.warning(f"{tiny}, and the bound may not allow for them; use exact")
         return claim
 
-    def _hear(self, turn: _Turn, options: SearchOptions, monitor: Monitor) -> StopReason | None:
+    def _hear(self, turn: Turn, options: SearchOptions, monitor: Monitor) -> StopReason | None:
         """Put what the witness says on record. Returns the limit of the job's that ended it. Raises _Unbounded."""
-        may_answer = turn.witness in self.answerers
-        known = self.answer if may_answer else self.record.best
+        known = self.answer if turn.witness in self.answerers else self.record.best
         try:
-            claim, found = (self._search if turn.witness == _SEARCH else self._ask_engine)(
-                turn, known, options, monitor
-            )
+            claim, found = (self._search if turn.witness == SEARCH else self._ask)(turn, known, options, monitor)
         except Stopped as stop:
             return stop.reason
-        self.work.update({name: int(count) for name, count in claim.stats.items()})
+        self.work.update({name: int(claim.stats[name]) for name in self.work.keys() & claim.stats.keys()})
+        self.warnings += tuple(warning for warning in claim.warnings if warning not in self.warnings)
+        self._enter(turn.witness, Testimony(claim, found))
+        if self.race:
+            self._admit(self.race.verdicts())
+        if claim.stopped_by == "cancelled":
+            return monitor.stop_reason()  # which is None where the race ended the turn
+        if claim.stopped_by != "node_limit":
+            return claim.stopped_by
+        # Unless it is the job's limit, it was the turn's own budget.
+        is_the_jobs = options.node_limit is not None and (
+            turn.witness != SEARCH or options.node_limit == claim.stats.get("nodes")
+        )
+        return "node_limit" if is_the_jobs else None
+
+    def _enter(self, witness: str, testimony: Testimony) -> None:
+        (claim, found), may_answer = testimony, witness in self.answerers
+        known = self.answer if may_answer else self.record.best
         found = found if found and found.beats(known, self.program) else known
-        self.record.add(turn.witness, Testimony(claim, found))
+        self.record.add(witness, Testimony(claim, found))
         if may_answer and found and found is not self.answer:
             self.answer = found
-            self.monitor.offer(Claim("feasible", x=found.x))
-        out_of_budget = claim.stopped_by == "node_limit" and options.node_limit != claim.stats.get("nodes")
-        return None if turn.witness == _SEARCH and out_of_budget else claim.stopped_by
+            self.monitor.offer(Claim("feasible", x=found.x, found_by=found.by))
+            if self.race:
+                self.race.enter(found)
 
-    def _search(self, turn: _Turn, known: Found | None, options: SearchOptions, monitor: Monitor) -> Testimony:
+    def _admit(self, verdicts: list[tuple[str, Testimony]]) -> None:
+        """Those of the race, whose solutions are not yet settled."""
+        for witness, (claim, found) in verdicts:
+            if found is None:
+                claim = with_farkas_vector(self.program, claim, self._solve_lp, self.monitor)
+            with suppress(Stopped):
+                found = found and self._settled(found.x, found.by)
+            self._enter(witness, Testimony(claim, found))
+
+    def _search(self, turn: Turn, known: Found | None, options: SearchOptions, monitor: Monitor) -> Testimony:
         from farkas.integer.search.driver import must_not_guess, search  # only here, as it loads the compiler
 
         program = replace(self.program, start=Start(known and known.x))
@@ -180,20 +213,27 @@ class _Inquiry:
         claim = search(program, options, monitor, rigorous, turn.budget)
         if claim.status == "unbounded":
             return self._if_unbounded(claim, turn)
-        return Testimony(claim, None if claim.x is None else as_solution(self.program, claim.x, monitor.unhurried()))
+        found = None if claim.x is None else as_solution(self.program, claim.x, monitor.unhurried())
+        return Testimony(claim.annotated(warnings=()), found and found._replace(by=SEARCH))
 
-    def _ask_engine(self, turn: _Turn, known: Found | None, options: SearchOptions, monitor: Monitor) -> Testimony:
+    def _ask(self, turn: Turn, known: Found | None, options: SearchOptions, monitor: Monitor) -> Testimony:
+        stage = self.race.watching(monitor) if self.race else monitor
         if turn.witness not in self.bound_givers:
-            offer = monitor.offer
-            monitor = monitor.offering(lambda claim: offer(replace(claim, bound=None)))
-        claim, ignored = opinion_of(turn.witness, turn.care, self.program, known, options, monitor, self._solve_lp)
+            stage = monitor.offering(lambda claim: monitor.offer(replace(claim, bound=None)))
+        claim, ignored = opinion_of(turn, self.program, known, options, stage, self._solve_lp)
         self.ignored_entries = max(self.ignored_entries, ignored)
         if claim.status == "infeasible" and known is None:
             return Testimony(with_farkas_vector(self.program, claim, self._solve_lp, monitor), None)
         if claim.status == "unbounded":
             return self._if_unbounded(self._unbounded(known, options, monitor), turn)
-        found = None if claim.x is None else settled(self.program, claim.x, self._solve_lp, monitor.unhurried())
-        return Testimony(claim, found)
+        x, by = claim.x, claim.found_by
+        if self.race and (earliest := self.race.earliest_as_good_as(claim)):
+            x, by = earliest.x, earliest.by
+        return Testimony(claim, None if x is None else self._settled(x, by))
+
+    def _settled(self, x: Floats, by: str | None) -> Found | None:
+        found = settled(self.program, x, self._solve_lp, self.monitor.unhurried())
+        return found and found._replace(by=by)
 
     def _unbounded(self, known: Found | None, options: SearchOptions, monitor: Monitor) -> Claim:
         """An engine may not tell unbounded from infeasible. Any feasible point decides it."""
@@ -204,7 +244,7 @@ class _Inquiry:
         claim = solve_integer_program(self.program.without_objective(), options, monitor.aside(), self.named)
         return replace(claim, bound=None) if claim.x is None else unbounded_from(self.program, claim.x, self._solve_lp)
 
-    def _if_unbounded(self, claim: Claim, turn: _Turn) -> Testimony:
+    def _if_unbounded(self, claim: Claim, turn: Turn) -> Testimony:
         if claim.status != "unbounded":
             return Testimony(claim, None)
         if not stands(self.program, claim, self.monitor):
@@ -216,5 +256,5 @@ class _Inquiry:
         raise _Unbounded(claim)
 
     def _solve_lp(self, lp: LinearProgram) -> Claim:
-        engine, settings = self.named or "highs", Settings(self.options.seed)
-        return solve_lp(engine, replace(lp, start=Start()), self.monitor.aside(), settings)
+        engine = self.named if self.named and ENGINES[self.named].solves_lps else "highs"
+        return solve_lp(engine, replace(lp, start=Start()), self.monitor.aside(), Settings(self.options.seed))

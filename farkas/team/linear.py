@@ -5,28 +5,26 @@ from contextlib import closing
 from dataclasses import replace
 from itertools import islice
 
-import numpy as np
-
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
-from farkas.engines import engine_named
-from farkas.engines.interface import Engine, Settings
+from farkas.engines import ENGINES, engine_named
+from farkas.engines.interface import Settings
 from farkas.linear.evidence.auxiliary import without_optimum
 from farkas.linear.evidence.polishing import polished
 from farkas.linear.forms.scaling import Scaling
-from farkas.monitor import Monitor
-from farkas.problems.linear import LinearProgram
+from farkas.monitor import Crew, Monitor
+from farkas.problems.linear import LinearProgram, Start
+from farkas.team.lp_race import help_race, is_worth_racing, race
+from farkas.team.sifting import is_worth_sifting, sifted
 
 _TIGHT = 1e-10
-_MANY_ROWS, _MANY_ENTRIES = 1200, 25_000
-_TALL, _NETWORK_LIKE = 5, 2.5  # rows, and entries, per column
 
 
 def solve_lp(
     engine: str, program: LinearProgram, monitor: Monitor, settings: Settings, most_attempts: int | None = None
 ) -> Claim:
     iterations = 0
-    with closing(_attempts(engine_named(engine), program, monitor, settings)) as attempts:
+    with closing(_attempts(engine, program, monitor, settings)) as attempts:
         for claim in islice(attempts, most_attempts):
             iterations += int(claim.stats.get("iterations", 0))
             claim = polished(program, replace(claim, stats={"iterations": iterations}))
@@ -37,28 +35,36 @@ def solve_lp(
     return claim
 
 
-def _suits_interior_point(program: LinearProgram) -> bool:
-    """Large, and with more in a column than a network has. On networks and staircases a pivot costs almost nothing."""
-    if program.rows < _MANY_ROWS or program.rows > _TALL * program.columns or program.start.basis is not None:
-        return False
-    return int(np.count_nonzero(program.entries)) > max(_MANY_ENTRIES, _NETWORK_LIKE * program.columns)
+def help_with_lp(program: LinearProgram, monitor: Monitor, settings: Settings, crew: Crew) -> None:
+    help_race(Scaling.of_cost(program).apply(program), monitor, settings, crew)
 
 
-def _attempts(engine: type[Engine], program: LinearProgram, monitor: Monitor, plain: Settings) -> Generator[Claim]:
+def _attempts(engine: str, program: LinearProgram, monitor: Monitor, plain: Settings) -> Generator[Claim]:
     tight = plain._replace(tolerance=_TIGHT)
 
     def afresh(model: LinearProgram, settings: Settings = tight) -> Claim:
         scaling = Scaling.geometric(model)
-        with engine(scaling.apply(model), monitor) as run:
+        with engine_named(engine)(scaling.apply(model), monitor) as run:
             return scaling.undo(run.solve_lp(settings))
 
     scaling = Scaling.of_cost(program)
-    interior = engine.has_interior_point and plain.iteration_limit is None and _suits_interior_point(program)
-    with engine(scaling.apply(program), monitor) as run:
-        yield scaling.undo(run.solve_lp(plain._replace(interior_point=interior)))
+    scaled, pivots = scaling.apply(program), 0
+    is_ours_to_choose = engine == "highs" and not plain.interior_point and plain.iteration_limit is None
+    if is_ours_to_choose and is_worth_sifting(scaled):
+        monitor.progress("method", name="sifting")
+        basis, pivots = sifted(scaled, monitor, plain.seed)
+        scaled = replace(scaled, start=Start(scaled.start.x, basis))
+    if is_raced := is_ours_to_choose and is_worth_racing(scaled):
+        claim = race(scaled, monitor, plain)
+        yield scaling.undo(claim)
+        scaled = replace(scaled, start=Start(basis=claim.basis))
+    with engine_named(engine)(scaled, monitor) as run:
+        if not is_raced:
+            claim = run.solve_lp(plain)
+            yield scaling.undo(claim.annotated(stats={"iterations": pivots + int(claim.stats.get("iterations", 0))}))
         yield scaling.undo(run.solve_lp(tight))
     yield afresh(program, tight._replace(presolve=False))
     scaling = Scaling.geometric(program)
     yield scaling.undo(without_optimum(scaling.apply(program), afresh))
-    if engine.has_interior_point:
+    if ENGINES[engine].has_interior_point and not plain.interior_point:
         yield afresh(program, tight._replace(interior_point=True))

@@ -7,13 +7,12 @@ engine's bound holds for the given program; and its solutions are checked agains
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
 
 from farkas.arrays import Floats
-from farkas.checks.implied_bounds import implied_bounds, whole_box
+from farkas.checks.implied_bounds import implied_bounds, no_worse_than, whole_box
 from farkas.checks.magnitudes import LOOSE
 from farkas.checks.sums import Rows
-from farkas.checks.tolerances import PRIMAL, SEARCH_GAP_FLOOR, allowed_gap
+from farkas.checks.tolerances import PRIMAL
 from farkas.integer.settling import Found
 from farkas.linear.evidence.auxiliary import SolveLp
 from farkas.problems.linear import LinearProgram
@@ -30,7 +29,7 @@ def tightened(program: LinearProgram, best: Found | None) -> LinearProgram:
     # A missing bound harms no engine, but a semi-continuous variable is restated better with one.
     loose_lower, loose_upper = ((each >= LOOSE) & (marked | np.isfinite(each)) for each in (-lower, upper))
     if loose_lower.any() or loose_upper.any():
-        least, most = implied_bounds(box if best is None else _no_worse_than(box, best), slack=PRIMAL)
+        least, most = implied_bounds(box if best is None else no_worse_than(box, best.objective), slack=PRIMAL)
         least, most = np.where(program.integer, np.ceil(least), least), np.where(program.integer, np.floor(most), most)
         lower = np.where(loose_lower & (np.abs(least) < LOOSE) & (least <= most), least, lower)
         upper = np.where(loose_upper & (np.abs(most) < LOOSE) & (least <= most), most, upper)
@@ -55,9 +54,3 @@ def without_idle_limits(program: LinearProgram, solve: SolveLp) -> LinearProgram
 def _with_limits(program: LinearProgram, limits: Floats) -> LinearProgram:
     n, lower, upper = program.columns, 0.0 - limits[0], limits[1]
     return replace(program, col_lower=lower[:n], col_upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:])
-
-
-def _no_worse_than(lp: LinearProgram, best: Found) -> LinearProgram:
-    most = lp.sign * (best.objective - lp.offset) + allowed_gap(lp, best.objective, SEARCH_GAP_FLOOR)
-    A = csr_array(vstack((lp.csr, csr_array(lp.sign * lp.c[None, :])), format="csr"))
-    return replace(lp, A=A, row_lower=np.append(lp.row_lower, -np.inf), row_upper=np.append(lp.row_upper, most))

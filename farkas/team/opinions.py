@@ -1,15 +1,19 @@
-"""One engine's search of an integer program, on the form of it that suits the engine."""
+"""One search of an integer program, by an engine or of our own, on the form of the program that suits it."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from farkas.arrays import Floats
 from farkas.checks.implied_bounds import implied_bounds
 from farkas.claim import Claim
-from farkas.engines import engine_named
+from farkas.engines import ENGINES
+from farkas.engines.apart.proxy import opened
 from farkas.engines.interface import Settings
 from farkas.integer import semicontinuous
+from farkas.integer.packing.conflicts import packing_of
 from farkas.integer.settling import Found, rounded
 from farkas.linear.evidence.auxiliary import SolveLp
 from farkas.linear.forms.scaling import Scaling
@@ -17,19 +21,9 @@ from farkas.monitor import Monitor
 from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram, Start
 from farkas.team.loose_bounds import tightened, without_idle_limits
+from farkas.team.turns import CLIQUES, Turn
 
 _NEGLIGIBLE = 1e-9  # in a scaled row
-
-
-class Care(NamedTuple):
-    tolerance: float
-    presolve: bool
-    scaled: bool
-    drops_limits: bool = True
-
-
-# Each is tried when the verdict under the one before does not stand.
-CARES = (Care(1e-6, True, False), Care(1e-9, False, False), Care(1e-9, True, True), Care(1e-10, False, True, False))
 
 
 class Opinion(NamedTuple):
@@ -38,29 +32,56 @@ class Opinion(NamedTuple):
 
 
 def opinion_of(
-    name: str,
-    care: Care,
-    program: LinearProgram,
-    best: Found | None,
-    options: SearchOptions,
-    monitor: Monitor,
-    solve: SolveLp,
+    turn: Turn, program: LinearProgram, best: Found | None, options: SearchOptions, monitor: Monitor, solve: SolveLp
 ) -> Opinion:
-    engine, shown = engine_named(name), tightened(program, best)
+    if turn.witness not in ENGINES:
+        return Opinion(_our_own(turn, replace(program, start=Start(best and best.x)), options.seed, monitor), 0)
+    name, care, smallest = turn.witness, turn.care, ENGINES[turn.witness].smallest_entry
+    shown = tightened(program, best)
     shown = without_idle_limits(shown, solve) if care.drops_limits else shown
     shown = semicontinuous.expand(replace(shown, start=Start(best and best.x)))
-    has_tiny_entries = ((shown.entries != 0) & (np.abs(shown.entries) <= engine.smallest_entry)).any()
+    has_tiny_entries = ((shown.entries != 0) & (np.abs(shown.entries) <= smallest)).any()
     scaling = Scaling.geometric(shown) if care.scaled or has_tiny_entries else Scaling.of_cost(shown)
     scaled = scaling.apply(shown)
 
     def translated(claim: Claim) -> Claim:
         claim = semicontinuous.restrict(program, scaling.undo(claim))
-        return replace(claim, x=None if claim.x is None else rounded(program, claim.x), confirmed_by=(name,))
+        return replace(
+            claim, x=None if claim.x is None else rounded(program, claim.x), confirmed_by=(name,), found_by=name
+        )
 
-    settings = Settings(options.seed, options.gap, options.node_limit, None, care.tolerance, care.presolve)
-    with engine(scaled, monitor.offering(lambda claim: monitor.offer(translated(claim)))) as run:
+    def suggestion() -> Floats | None:
+        x = monitor.suggestion()
+        return None if x is None or len(x) != scaled.columns else x / scaling.columns
+
+    stage = monitor.offering(lambda claim: monitor.offer(translated(claim)))
+    stage.suggestion = suggestion
+    settings = Settings(
+        seed=options.seed,
+        gap=options.gap,
+        absolute_gap=options.absolute_gap * scaling.cost,
+        node_limit=options.node_limit if turn.budget == math.inf or name == "cp_sat" else int(turn.budget),
+        tolerance=care.tolerance,
+        presolve=care.presolve,
+        work_limit=turn.budget if turn.budget < math.inf and name == "cp_sat" else None,
+        uses_lp=turn.uses_lp,
+    )
+    with opened(name, scaled, stage) as run:
         claim = translated(run.search(settings))
-    return Opinion(claim, _ignored_entries(scaled, engine.smallest_entry))
+    return Opinion(claim, _ignored_entries(scaled, smallest))
+
+
+def _our_own(turn: Turn, program: LinearProgram, seed: int, monitor: Monitor) -> Claim:
+    # Only here, as they load the compiler.
+    from farkas.integer.local_search import local_search
+    from farkas.integer.packing.clique_search import clique_search
+
+    stage = monitor.offering(lambda claim: monitor.offer(replace(claim, found_by=turn.witness)))
+    if turn.witness == CLIQUES and (packing := packing_of(program)):
+        claim = clique_search(program, packing, stage, turn.budget)
+    else:
+        claim = local_search(program, stage, seed, turn.budget)
+    return replace(claim, found_by=turn.witness)
 
 
 def _ignored_entries(program: LinearProgram, smallest: float) -> int:

@@ -16,7 +16,7 @@ from service.store.connection import StoreError
 from service.store.health import warm_workers
 
 _OF_BOTH = ("redis_url", "max_digits", "max_exponent")  # a worker reads the problems of a batch
-_OF_WORKERS = ("max_trace_bytes", "max_memory_bytes", "threads", "lease")
+_OF_WORKERS = ("max_trace_bytes", "max_memory_bytes", "threads", "max_threads", "lease")
 _OF_SERVE_ALONE = ("data_dir", "workers", "max_store_bytes")
 _OF_API = tuple(name for name in Settings.model_fields if name not in (*_OF_WORKERS, *_OF_SERVE_ALONE))
 

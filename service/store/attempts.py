@@ -45,6 +45,8 @@ class Attempt:
     events_stored: int
     problem_chunks: int
     first_chunk: bytes
+    seat: int  # 0 for the worker that holds the job, and from 1 on for those that help it
+    notes_seen: int = 0
 
     def problem(self) -> Iterator[bytes]:
         yield self.first_chunk
@@ -79,17 +81,27 @@ class Attempt:
         arguments = {**self._fence(), "reason": reason, "limit": MAX_CRASHES}
         self.connection.transition("release", arguments, with_ticket=True)
 
+    def confer(self, notes: dict[str, bytes], seats: int = 0, is_done: bool = False) -> list[bytes] | None:
+        """Leave notes for the crew, and get the others'. None once this member has to go. The lead offers `seats`."""
+        place = {"seat": self.seat, "seats": seats, "seen": self.notes_seen, "is_done": is_done}
+        arguments = {**self._fence(), **place, "topics": list(notes)}
+        reply = self.connection.transition("confer", arguments, events=list(notes.values()), with_ticket=seats > 0)
+        if reply is None:
+            return None
+        self.notes_seen = reply[0]
+        return list(reply[1:])
+
     def _fence(self) -> dict[str, str | int]:
         return {"id": self.record.id, "attempt": self.record.attempts}
 
 
 def claim(connection: Connection, ticket: str, lease: float) -> Attempt | None:
-    """Spend a ticket on the next job, if one is queued."""
+    """Spend a ticket on the next job, or with none queued, on helping with one that runs."""
     claimed = connection.transition("claim", {"ticket": ticket, "lease": lease * 1000})
     if not claimed:
         return None
-    job_id, fields, events, chunks, first = claimed
-    return Attempt(connection, Record.parse(job_id.decode(), fields), lease, events, chunks, first or b"")
+    job_id, fields, events, chunks, first, seat = claimed
+    return Attempt(connection, Record.parse(job_id.decode(), fields), lease, events, chunks, first or b"", seat)
 
 
 def reconcile(connection: Connection) -> None:

@@ -4,11 +4,15 @@
 local PREFIX = 'farkas:'
 local LEASES, TURNS, EXPIRIES, WORKERS = PREFIX .. 'leases', PREFIX .. 'turns', PREFIX .. 'expiries', PREFIX .. 'workers'
 local METRICS, WEBHOOKS = PREFIX .. 'metrics', PREFIX .. 'webhooks'
+local INVITATIONS, YIELDING, CROWDED = PREFIX .. 'invitations', PREFIX .. 'yielding', PREFIX .. 'crowded'
 local BUCKETS = { 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 600, 3600 } -- seconds; metrics.py has the same
 local SUFFIXES = { '', ':problem', ':result', ':trace', ':proof' }
 local STATES = { 'queued', 'running', 'done', 'cancelled', 'failed' }
 local PRIORITY_STEP = 1e15 -- above every sequence number
 local PASS_LIMIT = 1000 -- jobs per kind of repair, so that a pass never holds the store for long
+-- In milliseconds: how long a silent member keeps its place in a crew, how long a helper is given to take a queued
+-- job, and how long no one is seated after that.
+local SEAT_LEASE, YIELD_TIME, CROWDED_TIME = 3000, 300, 1000
 
 local call = redis.call
 local given = cjson.decode(ARGV[2])
@@ -20,6 +24,7 @@ local function whole(number) return string.format('%.0f', number) end
 local function key_of(id) return PREFIX .. 'job:' .. id end
 local function ready_of(tenant) return PREFIX .. 'ready:' .. tenant end
 local function index_of(tenant, state) return PREFIX .. 'index:' .. tenant .. ':' .. state end
+local function board_of(job) return job.key .. ':board:' .. job.attempts end
 local function next_number() return call('INCR', PREFIX .. 'sequence') end
 local function announce(id, what) call('PUBLISH', PREFIX .. 'changes', id .. ' ' .. what) end
 
@@ -100,6 +105,7 @@ end
 
 local function conclude(job, state)
   call('ZREM', LEASES, job.id)
+  call('UNLINK', board_of(job))
   move(job, state)
   if job.batch then
     local batch = load(job.batch)
@@ -167,6 +173,33 @@ local function retry(job, counter, limit, reason)
   end
 end
 
+local function with_problem(job, seat)
+  local problem = job.key .. ':problem'
+  return { job.id, call('HGETALL', job.key), call('LLEN', job.key .. ':trace'), call('LLEN', problem), call('LINDEX', problem, 0), seat }
+end
+
+-- A board holds the number of seats, until when each is taken, and each member's last note on each topic.
+local function free_seat(board)
+  for seat = 1, tonumber(call('HGET', board, 'seats') or 0) do
+    if tonumber(call('HGET', board, 'taken:' .. seat) or 0) < now then return seat end
+  end
+end
+
+-- At the job that has the fewest helpers.
+local function take_seat()
+  if call('EXISTS', CROWDED) == 1 then return nil end
+  local chosen, lowest
+  for _, id in ipairs(call('ZRANGEBYSCORE', INVITATIONS, whole(now), '+inf', 'LIMIT', 0, PASS_LIMIT)) do
+    local job = load(id)
+    local seat = job and job.state == 'running' and not job.cancel and free_seat(board_of(job))
+    if seat and (not lowest or seat < lowest) then chosen, lowest = job, seat end
+  end
+  if not chosen then return nil end
+  redis.set_repl(redis.REPL_NONE)
+  call('HSET', board_of(chosen), 'taken:' .. lowest, whole(now + SEAT_LEASE))
+  return with_problem(chosen, lowest)
+end
+
 local transitions = {}
 
 function transitions.submit()
@@ -202,12 +235,12 @@ function transitions.submit()
   return { 'accepted', call('HGETALL', job.key), job.id }
 end
 
--- Tenants take turns; within a tenant, priority and then age decide.
+-- Tenants take turns; within a tenant, priority and then age decide. With nothing queued, the worker may help.
 function transitions.claim()
   call('LREM', given.tickets.taken, 1, given.ticket)
   drop_ticket(given.ticket)
   local tenant = call('ZPOPMIN', TURNS)[1]
-  if not tenant then return nil end
+  if not tenant then return take_seat() end
   local id = call('ZPOPMIN', ready_of(tenant))[1]
   if call('EXISTS', ready_of(tenant)) == 1 then call('ZADD', TURNS, next_number(), tenant) end
   local job = id and load(id)
@@ -222,8 +255,7 @@ function transitions.claim()
   end
   if attempt > 1 and not job.batch then call('RPUSH', job.key .. ':trace', '{"kind":"attempt","attempt":' .. attempt .. '}') end
   announce(id, 'changed')
-  local problem = job.key .. ':problem'
-  return { id, call('HGETALL', job.key), call('LLEN', job.key .. ':trace'), call('LLEN', problem), call('LINDEX', problem, 0) }
+  return with_problem(job, 0)
 end
 
 -- Renews the lease and stores what the attempt has to show. With a `state`, the job ends.
@@ -279,6 +311,7 @@ function transitions.delete()
   call('ZREM', index_of(job.tenant, 'all'), job.id)
   call('ZREM', EXPIRIES, job.tenant .. ':' .. job.id)
   call('ZREM', WEBHOOKS, job.id)
+  call('UNLINK', board_of(job))
   for _, key in ipairs(keys_of(job)) do call('UNLINK', key) end
   announce(job.id, 'ended')
   return 1
@@ -330,7 +363,54 @@ function transitions.settle_webhook()
   count('webhook_attempts ' .. (given.retry and 'retried' or given.outcome))
 end
 
--- The two below are not safe to repeat, and nothing depends on them: they are neither synced nor replicated.
+-- Those below are not safe to repeat, and nothing depends on them: they are neither synced nor replicated.
+
+-- One helper leaves for each ticket that no idle worker has taken.
+local function must_yield()
+  local waiting = call('EXISTS', TURNS) == 1 and call('LLEN', given.tickets.queue) or 0
+  if tonumber(call('GET', YIELDING) or 0) >= waiting then return false end
+  if call('INCR', YIELDING) == 1 then call('PEXPIRE', YIELDING, YIELD_TIME) end
+  call('SET', CROWDED, 1, 'PX', CROWDED_TIME)
+  return true
+end
+
+-- Leaves a member's notes, and gives the others' since `seen`. The lead has seat 0. Returns nil to a member who must go.
+function transitions.confer()
+  local job = held()
+  if not job then return nil end
+  redis.set_repl(redis.REPL_NONE)
+  local board, own = board_of(job), 'note:' .. given.seat .. ':'
+  for k, topic in ipairs(given.topics) do
+    call('HSET', board, own .. topic, ARGV[FIRST_EVENT + k - 1], 'of:' .. own .. topic, call('HINCRBY', board, 'notes', 1))
+  end
+  local is_going = given.seat > 0 and (job.cancel or must_yield())
+  -- A seat whose work is done, or whose solver has crashed, is not taken again.
+  local until_when = given.is_done and 2 ^ 53 or is_going and 0 or now + SEAT_LEASE
+  call('HSET', board, 'taken:' .. given.seat, whole(until_when))
+  call('PEXPIRE', board, 2 * SEAT_LEASE)
+  if given.seat == 0 then
+    call('HSET', board, 'seats', given.seats)
+    if free_seat(board) then
+      call('ZREMRANGEBYSCORE', INVITATIONS, '-inf', whole(now))
+      call('ZADD', INVITATIONS, whole(now + SEAT_LEASE), job.id)
+      call('PEXPIRE', INVITATIONS, SEAT_LEASE)
+      if call('LLEN', given.tickets.queue) == 0 and call('EXISTS', CROWDED) == 0 then
+        redis.set_repl(redis.REPL_ALL)
+        add_ticket(given.ticket)
+      end
+    end
+  end
+  if is_going then return nil end
+  local reply = { tonumber(call('HGET', board, 'notes') or 0) }
+  for _, field in ipairs(reply[1] ~= given.seen and call('HKEYS', board) or {}) do
+    local note = string.match(field, '^of:(.*)')
+    if note and string.sub(note, 1, #own) ~= own and tonumber(call('HGET', board, field)) > given.seen then
+      reply[#reply + 1] = call('HGET', board, note)
+    end
+  end
+  return reply
+end
+
 function transitions.take_tokens()
   redis.set_repl(redis.REPL_NONE)
   local key, size = PREFIX .. 'rate:' .. given.tenant, math.max(1, given.rate)

@@ -60,21 +60,21 @@ def test_unbounded_seeded_models_are_called_so(engine, presolve):
 
 
 @pytest.mark.parametrize("rows", [{"A": [], "row_upper": []}, {"A": [[0, 0], [1, 1]], "row_upper": [1, None]}])
-def test_rows_may_be_missing_empty_or_free(engine, rows):
+def test_rows_may_be_missing_empty_or_free(any_engine, rows):
     box = {"col_lower": [-2, 3], "col_upper": [5, 3], "integer": True}
-    claim = run(engine, program_of({"sense": "max", "c": [2, 1], "offset": 4} | box | rows))
+    claim = run(any_engine, program_of({"sense": "max", "c": [2, 1], "offset": 4} | box | rows))
     assert (claim.status, claim.x.tolist(), claim.bound) == ("optimal", [5, 3], 17)
 
 
-def test_an_empty_row_can_be_infeasible(engine):
+def test_an_empty_row_can_be_infeasible(any_engine):
     problem = {"sense": "min", "c": [1], "A": [[0]], "row_lower": [1], "integer": True}
-    assert run(engine, program_of(problem)).status == "infeasible"
+    assert run(any_engine, program_of(problem)).status == "infeasible"
 
 
 @senses
-def test_better_solutions_are_offered_on_the_way(engine, sense):
+def test_better_solutions_are_offered_on_the_way(any_engine, sense):
     program, watch, (optimum, _) = program_of(knapsacks(sense)), Watch(), best_knapsacks(sense)
-    claim = run(engine, program, watch)
+    claim = run(any_engine, program, watch)
     assert (claim.status, claim.bound) == ("optimal", pytest.approx(optimum))
     assert min(claim.stats["nodes"], claim.stats["iterations"]) > 1
     assert_brackets(program, [*watch.offers, claim], optimum)
@@ -95,9 +95,9 @@ def test_at_a_node_limit_the_bound_is_on_the_right_side(engine, sense, limit):
 
 
 @senses
-def test_a_gap_ends_the_search_early(engine, sense):
+def test_a_gap_ends_the_search_early(any_engine, sense):
     program, (optimum, _) = program_of(knapsacks(sense)), best_knapsacks(sense)
-    claim = run(engine, program, gap=0.05)
+    claim = run(any_engine, program, gap=0.05)
     assert claim.status == "optimal"
     assert 0 < abs(claim.bound / program.value_of(claim.x) - 1) <= 0.05
     assert_brackets(program, [claim], optimum)
@@ -111,24 +111,24 @@ def test_a_feasible_start_is_the_first_incumbent(engine, sense):
 
 
 @pytest.mark.parametrize("value", [1.0, 0.5, -7.0, 1e30])
-def test_a_start_that_is_not_feasible_does_no_harm(engine, value):
+def test_a_start_that_is_not_feasible_does_no_harm(any_engine, value):
     program, watch = program_of(knapsacks(), x=np.full(16, value)), Watch()
-    claim = run(engine, program, watch)
+    claim = run(any_engine, program, watch)
     assert program.value_of(claim.x) == pytest.approx(best_knapsacks("max")[0])
     assert_brackets(program, [*watch.offers, claim], best_knapsacks("max")[0])
 
 
-def test_a_start_that_is_not_feasible_is_not_given_back_at_a_stop(engine):
+def test_a_start_that_is_not_feasible_is_not_given_back_at_a_stop(any_engine):
     program = program_of(knapsacks(), x=np.ones(16))
-    claim = run(engine, program, Watch(time_limit=1e-9))
+    claim = run(any_engine, program, Watch(time_limit=1e-9))
     assert claim.stopped_by == "time_limit"
     assert_brackets(program, [claim], best_knapsacks("max")[0])
 
 
 @senses
-def test_a_cancel_keeps_the_best_solution(engine, sense):
+def test_a_cancel_keeps_the_best_solution(any_engine, sense):
     program, watch = program_of(knapsacks(sense)), Watch(until=lambda watch: len(watch.points) > 1)
-    claim = run(engine, program, watch)
+    claim = run(any_engine, program, watch)
     assert (claim.status, claim.stopped_by) == ("feasible", "cancelled")
     assert program.value_of(claim.x) == pytest.approx(program.value_of(watch.points[-1]))
     assert_brackets(program, [claim], best_knapsacks(sense)[0])
@@ -143,22 +143,22 @@ def test_a_long_search_reports_its_bound(engine):
 
 
 @pytest.mark.parametrize("seconds", [1e-9, 0.2])
-def test_it_stops_at_the_time_limit(engine, seconds):
+def test_it_stops_at_the_time_limit(any_engine, seconds):
     program = program_of(market_split())
-    claim = run(engine, program, Watch(time_limit=seconds))
+    claim = run(any_engine, program, Watch(time_limit=seconds))
     assert claim.stopped_by == "time_limit"
     assert_brackets(program, [claim], 0)
 
 
-def test_it_stops_when_cancelled_from_the_start(engine):
-    assert run(engine, program_of(market_split()), Watch(until=lambda watch: True)).stopped_by == "cancelled"
+def test_it_stops_when_cancelled_from_the_start(any_engine):
+    assert run(any_engine, program_of(market_split()), Watch(until=lambda watch: True)).stopped_by == "cancelled"
 
 
-def test_a_fault_in_the_monitor_is_not_swallowed(engine):
+def test_a_fault_in_the_monitor_is_not_swallowed(any_engine):
     watch = Watch()
     watch.monitor.offer = lambda claim: 1 / 0
     with pytest.raises(ZeroDivisionError):
-        run(engine, program_of(market_split()), watch)
+        run(any_engine, program_of(market_split()), watch)
 
 
 def test_a_seed_repeats_its_run_and_another_changes_it(engine):

@@ -46,8 +46,13 @@ def kill(processes):
 
 
 class Deployment:
-    HARMS = ("solver", "worker", "api", "store", "pause", "everything")
-    MARKS = (("solver", "workers.solver"), ("worker", "-m workers "), ("api", "-m service.api "))
+    HARMS = ("solver", "worker", "api", "store", "pause", "everything", "engine")
+    MARKS = (
+        ("engine", "engines.apart.host"),
+        ("solver", "workers.solver"),
+        ("worker", "-m workers "),
+        ("api", "-m service.api "),
+    )
 
     def __enter__(self):
         try:

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from tests.support.live import Api, metric, until
 from tests.support.models import market_split
 
-SLOW_EVERY = 8  # so that a kill often finds a job at work
+SLOW_EVERY = 8  # so that a kill often finds a job at work, and its helpers
 
 
 class Trial:
@@ -54,7 +54,7 @@ class Trial:
         if number % SLOW_EVERY:
             body = {"problem": {"sense": "max", "c": [1, 2], "A": [[1, 1]], "row_upper": [number]}}
         else:
-            body = {"problem": market_split(), "options": {"time_limit": 0.3}}
+            body = {"problem": market_split(9), "options": {"time_limit": 0.3}}
         job = self.ask("POST", "/v1/jobs?wait=0.05", json=body, headers={"Idempotency-Key": str(number)}).json()
         self.accepted[job["id"]] = number
         if job["ended_at"]:

@@ -177,9 +177,10 @@ def test_any_start_leads_to_the_right_answer(algorithm):
 @pytest.mark.parametrize("algorithm", algorithms_for("milp"))
 def test_a_start_is_an_integer_programs_first_incumbent(algorithm):
     good = solve(market_split(), time_limit=0.5)
-    result = solve(started(market_split(), good["solution"]), algorithm=algorithm, node_limit=0)
+    briefly = {"time_limit": 0.1} if algorithm == "cp_sat" else {"node_limit": 0}
+    result = solve(started(market_split(), good["solution"]), algorithm=algorithm, **briefly)
     assert result["objective"] <= good["objective"] + 1e-9
-    bad = solve(started(market_split(), {"values": {"x0": 7}}), algorithm=algorithm, node_limit=1)
+    bad = solve(started(market_split(), {"values": {"x0": 7}}), algorithm=algorithm, **briefly)
     assert "start was not used" in bad["warnings"][0]
 
 

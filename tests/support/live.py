@@ -135,17 +135,19 @@ class Served:
         return psutil.Process(self.process.pid).children(recursive=True)
 
     def parts(self, kind):
-        """The live processes of one kind: store, api, worker or solver."""
+        """The live processes of one kind: store, api, worker, solver, or engine, which is one at work."""
         marks = {
             "store": "valkey-server",
             "api": "-m service.api ",
             "worker": "-m workers ",
             "solver": "workers.solver",
+            "engine": "engines.apart.host",
         }
         found = []
         for process in self.family():
             with suppress(psutil.Error):
-                if marks[kind] in " ".join(process.cmdline()) + " ":
+                is_host = kind == "engine" and process.parent().cmdline() != process.cmdline()
+                if marks[kind] in " ".join(process.cmdline()) + " " and not is_host:
                     found.append(process)
         return found
 

@@ -15,7 +15,7 @@ LEASE = 1.5
 @pytest.mark.parametrize("engine", ENGINES)
 def test_it_keeps_its_lease_and_obeys_a_limit_and_a_cancel(serve, engine):
     api = serve("--lease", str(LEASE)).api
-    for problem in (market_split(), packing_lp(20_000)):
+    for problem in (market_split(), packing_lp(20_000))[: 1 + ENGINES[engine].solves_lps]:
         limited = api.finished(problem, algorithm=engine, time_limit=1.5 * LEASE)
         assert (limited["state"], limited["attempts"], limited["result"]["stopped_by"]) == ("done", 1, "time_limit")
 

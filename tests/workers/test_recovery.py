@@ -50,8 +50,8 @@ def test_a_job_outlives_its_worker(serve, how):
 def test_a_worker_paused_past_its_lease_cannot_overwrite_the_result(serve):
     served = serve("--workers", "2", "--lease", "1.5")
     until(lambda: served.api.get("/readyz").json().get("workers") == 2)
-    job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=3))["id"]
-    paused = max(served.parts("solver"), key=lambda solver: solver.cpu_percent(0.1)).parent()
+    job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=3, threads=1))["id"]
+    paused = until(lambda: served.parts("engine"))[0].parent().parent().parent()
     paused.suspend()
     try:
         job = served.api.job(job_id, wait=60)

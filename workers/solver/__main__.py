@@ -5,15 +5,17 @@ import socket
 import sys
 from contextlib import suppress
 
+from farkas.channel import Channel
 from service.processes import starting_up
-from workers.messages import Channel, Tag
+from workers.messages import Tag
 
 # The worker decides when this process ends, also where a signal goes to every process of the service.
 for ignored in (signal.SIGUSR1, signal.SIGTERM, signal.SIGINT):
     signal.signal(ignored, signal.SIG_IGN)
-channel = Channel(socket.socket(fileno=int(sys.argv[1])))
+channel = Channel(socket.socket(fileno=int(sys.argv[1])), Tag)
 with suppress(EOFError, ConnectionError):
     with starting_up():
+        from farkas.engines.apart.hosts import keep_hosts_warm
         from farkas.solving.warmup import warm_up
         from service.logs import configure_logging
         from service.settings import Settings
@@ -22,5 +24,6 @@ with suppress(EOFError, ConnectionError):
         configure_logging()
         Settings().limit_reading()
         warm_up(lambda name: channel.send(Tag.WARMING, name.encode()))
+    keep_hosts_warm()
     channel.send(Tag.READY)
     serve(channel)

@@ -7,9 +7,11 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from farkas.channel import Channel
 from farkas.monitor import Observer
 from farkas.result import Result
-from workers.messages import Channel, Tag
+from workers.messages import Tag
+from workers.solver.crew import StoreCrew
 
 log = logging.getLogger(__name__)
 
@@ -19,8 +21,9 @@ _RELAY_SECONDS = 0.25  # each relay costs a synced write
 class Relay(Observer):
     """Passes on the trace and the best answer from a thread, so that an engine that never returns cannot hold them."""
 
-    def __init__(self, channel: Channel, max_trace_bytes: int, threads: int) -> None:
+    def __init__(self, channel: Channel[Tag], max_trace_bytes: int, threads: int, most_helpers: int) -> None:
         self.channel, self.max_trace_bytes, self.threads = channel, max_trace_bytes, threads
+        self.crew = StoreCrew(channel, self._send, most_helpers)
         self._problem = 0  # of a batch; what is shown of one must not follow its answer
         self.cancel_asked = False
         self._events: list[bytes] = []
@@ -61,7 +64,7 @@ class Relay(Observer):
             self._send_events()
             self.channel.send(tag, *parts)
 
-    def _send(self, tag: Tag, *parts: bytes) -> None:
+    def _send(self, tag: Tag, *parts: bytes | memoryview) -> None:
         with self._sending:
             self.channel.send(tag, *parts)
 

@@ -8,16 +8,18 @@ import threading
 import orjson
 
 from farkas.admission.request import Request
+from farkas.channel import Channel
 from farkas.problems.packing import unpack
 from farkas.solving import solve
 from farkas.solving.batches import solve_each
-from workers.messages import Channel, Tag
+from farkas.solving.helping import help_with
+from workers.messages import Tag
 from workers.solver.relay import Relay, encode, keep_relaying
 
 log = logging.getLogger(__name__)
 
 
-def serve(channel: Channel) -> None:
+def serve(channel: Channel[Tag]) -> None:
     current: list[Relay] = []
     threading.Thread(target=keep_relaying, args=(current,), daemon=True).start()
     while True:
@@ -25,10 +27,10 @@ def serve(channel: Channel) -> None:
         gc.collect()  # a solve leaves cycles that hold its arrays; with all else frozen, this is quick
 
 
-def _serve_job(channel: Channel, current: list[Relay]) -> None:
+def _serve_job(channel: Channel[Tag], current: list[Relay]) -> None:
     job = orjson.loads(channel.receive()[1])
     packed = channel.read(job["problem_bytes"])
-    relay = Relay(channel, job["max_trace_bytes"], job["threads"])
+    relay = Relay(channel, job["max_trace_bytes"], job["threads"], job["most_helpers"])
     current.append(relay)
     signal.signal(signal.SIGUSR1, lambda *_: setattr(relay, "cancel_asked", True))
     try:
@@ -38,6 +40,9 @@ def _serve_job(channel: Channel, current: list[Relay]) -> None:
             for answers in solve_each(texts, first, job["algorithm"], orjson.loads(job["options"]), relay):
                 relay.answers(answers)
             relay.conclude(Tag.ANSWERS)
+        elif job["seat"]:
+            help_with(Request.restore(unpack(packed), job["algorithm"], job["options"]), relay, job["seat"])
+            relay.conclude(Tag.HELPED)
         else:
             request = Request.restore(unpack(packed), job["algorithm"], job["options"])
             relay.conclude(Tag.RESULT, *encode(solve(request, relay)))

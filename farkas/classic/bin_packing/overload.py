@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.classic.common.dice import Dice, below, dice_for, uniform
 from farkas.classic.common.sets import Listed, add, count, discard
 from farkas.classic.common.stages import round_of_work
+from farkas.compiled.dice import Dice, below, dice_for, uniform
 from farkas.compiled.jit import kernel, subroutine
 from farkas.problems.groups import Groups
 

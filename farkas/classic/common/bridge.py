@@ -142,7 +142,8 @@ def _search_once(formulation: Formulation, run: Run, node_limit: int | None) -> 
     if formulation.encode and run.solution is not None:
         program = replace(program, start=Start(formulation.encode(run.solution)))
     # The search may be one of many rounds, so it pays for a second opinion only where its numbers call for one.
-    options = SearchOptions(seed=run.seed, gap=run.gap, node_limit=node_limit, confirm=risk_of(program) > Risk.PLAIN)
+    gaps = run.options.model_dump(include={"gap", "absolute_gap"})
+    options = SearchOptions(**gaps, seed=run.seed, node_limit=node_limit, confirm=risk_of(program) > Risk.PLAIN)
     claim = solve_integer_program(program, options, run.aside().offering(offer))
     take(claim if claim.stopped_by != "numerics" else replace(claim, bound=None))
     return claim, violated

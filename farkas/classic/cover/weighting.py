@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.classic.common.dice import Dice, below, dice_for
 from farkas.classic.common.sets import Listed, add, count, discard, save_changes
 from farkas.classic.common.stages import Search, round_of_work
 from farkas.classic.cover.instance import Cover, translated
+from farkas.compiled.dice import Dice, below, dice_for
 from farkas.compiled.jit import inlined, kernel, signed, subroutine
 from farkas.problems.groups import Groups
 

@@ -12,10 +12,10 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.classic.common.dice import Dice, below, dice_for, uniform
 from farkas.classic.common.formulation import as_graph
 from farkas.classic.common.sets import Listed, add, count, discard, save_changes
 from farkas.classic.common.stages import Search, round_of_work
+from farkas.compiled.dice import Dice, below, dice_for, uniform
 from farkas.compiled.jit import kernel, subroutine
 from farkas.problems.classic.graph import Adjacency
 from farkas.problems.classic.vertex_sets import FeedbackVertexSet

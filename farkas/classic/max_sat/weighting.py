@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.classic.common.dice import Dice, below, dice_for, uniform
 from farkas.classic.common.sets import Listed, add, count, discard, save_changes
 from farkas.classic.common.stages import Search, round_of_work
 from farkas.classic.max_sat.chances import undecided
+from farkas.compiled.dice import Dice, below, dice_for, uniform
 from farkas.compiled.jit import kernel, signed, subroutine
 from farkas.problems.classic.max_sat import MaxSat
 from farkas.problems.groups import Groups

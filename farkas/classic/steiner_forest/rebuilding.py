@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.classic.common.dice import Dice, below, dice_for, uniform
 from farkas.classic.common.heap import Heap, clear, is_empty, pop, put
 from farkas.classic.common.sets import Listed, add, count, discard, root_of, unite
 from farkas.classic.common.stages import Search, round_of_work
 from farkas.classic.steiner_forest.pruning import Peeler, peel
+from farkas.compiled.dice import Dice, below, dice_for, uniform
 from farkas.compiled.jit import flag, kernel, signed, subroutine
 from farkas.problems.classic.edge_sets import SteinerForest
 from farkas.problems.classic.graph import Adjacency

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.classic.common.dice import Dice, below, dice_for
 from farkas.classic.common.sets import Listed, add, count, discard
 from farkas.classic.common.stages import Search, round_of_work
 from farkas.classic.tsp.space import Space, distance, distinct
+from farkas.compiled.dice import Dice, below, dice_for
 from farkas.compiled.jit import inlined, kernel, signed, subroutine
 from farkas.problems.groups import Groups
 

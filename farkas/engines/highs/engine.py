@@ -1,7 +1,6 @@
 """HiGHS behind the engines' interface."""
 
 from collections.abc import Callable
-from itertools import chain
 from typing import Any
 
 import highspy
@@ -9,9 +8,10 @@ import numpy as np
 from highspy import HighsModelStatus as Status
 from highspy import HighsStatus
 
-from farkas.arrays import Codes, Floats
-from farkas.claim import AT_ZERO, Claim
-from farkas.engines.highs.model import SMALLEST_ENTRY, HighsModel
+from farkas.arrays import Floats
+from farkas.claim import Claim
+from farkas.engines.highs.model import HighsModel
+from farkas.engines.highs.work import WorkMeter
 from farkas.engines.interface import REPORT_EVERY, Engine, Settings, finite_bound
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
@@ -22,13 +22,12 @@ _LIMITS: dict[Status, StopReason] = {
     Status.kIterationLimit: "iteration_limit",
     Status.kSolutionLimit: "node_limit",
 }
+_NO_OPTIMUM = (Status.kInfeasible, Status.kUnbounded, Status.kUnboundedOrInfeasible)
 _LP_TOLERANCE = 1e-7  # its own
 _FEASIBLE = int(highspy.kSolutionStatusFeasible)
 
 
 class Highs(Engine):
-    title, smallest_entry, has_interior_point = "HiGHS", SMALLEST_ENTRY, True
-
     def __init__(self, program: LinearProgram, monitor: Monitor) -> None:
         super().__init__(program, monitor)
         self.model = HighsModel(program, monitor)
@@ -44,16 +43,21 @@ class Highs(Engine):
             primal_feasibility_tolerance=settings.tolerance or _LP_TOLERANCE,
             dual_feasibility_tolerance=settings.tolerance or _LP_TOLERANCE,
             presolve="choose" if settings.presolve else "off",
-            solver="ipm" if settings.interior_point else "simplex",
+            solver="ipx" if settings.interior_point else "simplex",
         )
-        highs, status = self.model.highs, self.model.run()
+        meter = WorkMeter(self.model)
+        highs, status = self.model.highs, meter.run(settings) if settings.counts_work else self.model.run()
         info = highs.getInfo()
-        stats = {"iterations": max(0, info.simplex_iteration_count) + max(0, info.ipm_iteration_count)}
+        iterations = meter.iterations + max(0, info.simplex_iteration_count) + max(0, info.ipm_iteration_count)
+        stats: dict[str, int | float | str] = {"iterations": iterations}
+        stats |= {"work": meter.work} if settings.counts_work else {}
         # Asking for a ray can change the status, so all else is read first.
         if status == Status.kOptimal:
             solution = highs.getSolution()
             x, duals = np.array(solution.col_value), np.array(solution.row_dual)
-            return Claim("optimal", x=x, duals=duals, basis=self._basis(), stats=stats)
+            return Claim("optimal", x=x, duals=duals, basis=self.model.basis(), stats=stats)
+        if settings.interior_point and status in _NO_OPTIMUM:
+            return Claim("infeasible", stats=stats)  # HiGHS would find a ray by the simplex method
         if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
             return Claim("infeasible", farkas=_ray(highs.getDualRay), stats=stats)
         if status == Status.kUnbounded:
@@ -64,7 +68,7 @@ class Highs(Engine):
         self.model.set(
             random_seed=settings.seed,
             mip_rel_gap=settings.gap,
-            mip_abs_gap=1e-9,
+            mip_abs_gap=max(settings.absolute_gap, 1e-9),
             mip_max_nodes=settings.node_limit,
             mip_feasibility_tolerance=settings.tolerance,
             presolve="on" if settings.presolve else "off",
@@ -72,6 +76,7 @@ class Highs(Engine):
         highs, guard = self.model.highs, self.model.callbacks.guard
         highs.cbMipImprovingSolution.subscribe(guard(self._on_solution))
         highs.cbMipInterrupt.subscribe(guard(self._on_pause))
+        highs.cbMipUserSolution.subscribe(guard(self._on_chance_to_suggest))
         status = self.model.run()
         info = highs.getInfo()
         if status == Status.kOptimal:
@@ -95,23 +100,22 @@ class Highs(Engine):
         x, bound = np.array(event.data_out.mip_solution), finite_bound(event.data_out.mip_dual_bound)
         self.monitor.offer(Claim("feasible", x=x, bound=bound))
 
+    def _on_chance_to_suggest(self, event: Any) -> None:
+        if (x := self.monitor.suggestion()) is not None:
+            event.data_in.setSolution(x)
+
     def _on_pause(self, event: Any) -> None:
         self.model.interrupt_on_stop(event)
         if self.monitor.elapsed >= self._next_report:
             self._next_report = self.monitor.elapsed + REPORT_EVERY
-            self.monitor.offer(Claim("unknown", bound=finite_bound(event.data_out.mip_dual_bound)))
+            bound, nodes = finite_bound(event.data_out.mip_dual_bound), event.data_out.mip_node_count
+            self.monitor.offer(Claim("unknown", bound=bound, stats={"nodes": nodes}))
 
     def _stop_reason(self, status: Status) -> StopReason:
         return self.monitor.stop_reason() or _LIMITS.get(status, "numerics")
 
     def _point(self, info: Any) -> Floats | None:
         return np.array(self.model.highs.getSolution().col_value) if info.primal_solution_status == _FEASIBLE else None
-
-    def _basis(self) -> Codes | None:
-        """getBasicVariables would be quicker, but it crashes where the simplex method has not run."""
-        basis = self.model.highs.getBasis()
-        codes = np.array([status.value for status in chain(basis.col_status, basis.row_status)], dtype=np.int8)
-        return codes if basis.valid and codes.max(initial=0) <= AT_ZERO else None
 
 
 def _ray(fetch: Callable[[], tuple[HighsStatus, bool, Floats]]) -> Floats | None:

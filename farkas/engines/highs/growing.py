@@ -1,4 +1,4 @@
-"""An LP that gains rows or columns between solves, for the loops of the classic problems."""
+"""An LP that gains rows or columns between solves, for sifting and for the loops of the classic problems."""
 
 import math
 
@@ -31,13 +31,18 @@ class GrowingLp(HighsModel):
         solution = self.highs.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual) / self.cost_scale
 
+    @property
+    def pivots(self) -> int:
+        """Of the last solve."""
+        return max(0, int(self.highs.getInfo().simplex_iteration_count))
+
     def add_rows(self, A: Sparse, lower: Floats, upper: Floats) -> None:
         self._require(self.highs.addRows(len(lower), lower, upper, A.nnz, A.indptr[:-1], A.indices, A.data))
 
-    def add_columns(self, transposed: Sparse, costs: Floats) -> None:
-        """Each lies in [0, ∞)."""
+    def add_columns(self, transposed: Sparse, costs: Floats, limits: tuple[Floats, Floats] | None = None) -> None:
+        """Each lies in [0, ∞), unless it has other limits."""
         A, n = transposed, len(costs)
-        limits = (np.zeros(n), np.full(n, math.inf))
+        limits = limits or (np.zeros(n), np.full(n, math.inf))
         self._require(self.highs.addCols(n, costs * self.cost_scale, *limits, A.nnz, A.indptr[:-1], A.indices, A.data))
 
     def set_row_lower(self, lower: Floats) -> None:

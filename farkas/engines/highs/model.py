@@ -1,26 +1,29 @@
 """One model inside HiGHS. It trusts no return value."""
 
 import math
+from itertools import chain
 from typing import Any
 
 import highspy
 import numpy as np
 from highspy import HighsModelStatus, HighsStatus
 
-from farkas.arrays import Floats, Indices
+from farkas.arrays import Codes, Floats, Indices
 from farkas.claim import AT_ZERO
+from farkas.engines import ENGINES
 from farkas.engines.callbacks import Callbacks
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 
-SMALLEST_ENTRY = 1e-12
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "threads": 1,
     # By default HiGHS reads 1e20 as infinite, and drops an entry of 1e-9.
     "infinite_bound": math.inf,
     "infinite_cost": math.inf,
-    "small_matrix_value": SMALLEST_ENTRY,
+    "small_matrix_value": ENGINES["highs"].smallest_entry,
+    # The search for dependent equations can take longer than the solve, and it gives up by the clock.
+    "presolve_rule_off": 1 << 10,
 }
 # A callback per iteration slows a small LP, which ends before anyone could cancel it.
 _WATCH_FROM_ENTRIES = 30_000
@@ -60,6 +63,12 @@ class HighsModel:
         self.callbacks.raise_if_failed()
         status: HighsModelStatus = self.highs.getModelStatus()
         return status
+
+    def basis(self) -> Codes | None:
+        """getBasicVariables would be quicker, but it crashes where the simplex method has not run."""
+        basis = self.highs.getBasis()
+        codes = np.array([status.value for status in chain(basis.col_status, basis.row_status)], dtype=np.int8)
+        return codes if basis.valid and codes.max(initial=0) <= AT_ZERO else None
 
     def interrupt_on_stop(self, event: Any) -> None:
         if self.callbacks.error or self.monitor.stop_reason():

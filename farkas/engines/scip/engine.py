@@ -29,8 +29,6 @@ silence()
 
 
 class Scip(Engine):
-    title, smallest_entry = "SCIP", 1e-9
-
     def __init__(self, program: LinearProgram, monitor: Monitor) -> None:
         super().__init__(program, monitor)
         self._lp: SoplexLp | None = None
@@ -79,6 +77,7 @@ class Scip(Engine):
                 "randomization/randomseedshift": settings.seed % _SEEDS,
                 # SCIP divides by the smaller of the objective and the bound, so its gap is never below ours.
                 "limits/gap": settings.gap,
+                "limits/absgap": min(settings.absolute_gap, _INFINITY),
                 "limits/totalnodes": -1 if settings.node_limit is None else settings.node_limit,
                 "limits/time": min(self.monitor.remaining, _INFINITY),
                 "numerics/feastol": max(settings.tolerance or 1e-6, _LEAST_TOLERANCE),

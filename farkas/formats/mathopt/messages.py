@@ -70,9 +70,8 @@ class Parameters(Message):
     node_limit: int | None = None
     random_seed: int | None = None
     relative_gap_tolerance: float | None = None
-    # A search that goes on to a gap of 0, and gives one solution, honours any value of these.
     absolute_gap_tolerance: float | None = None
-    solution_pool_size: int | None = None
+    solution_pool_size: int | None = None  # one solution honours any value
     enable_output: bool = False
     cutoff_limit: float | None = None
     objective_limit: float | None = None

@@ -31,7 +31,7 @@ _UNSUPPORTED = {
     "auxiliary_objectives": "auxiliary objectives",
 }
 _UNSUPPORTED_LIMITS = ("cutoff_limit", "objective_limit", "best_bound_limit", "solution_limit")
-_TUNING = ("threads", "lp_algorithm", "presolve", "cuts", "heuristics", "scaling")
+_TUNING = ("lp_algorithm", "presolve", "cuts", "heuristics", "scaling")
 
 
 class Solve(NamedTuple):
@@ -134,6 +134,8 @@ def _options(request: SolveRequest, program: LinearProgram) -> dict[str, Any]:
         "node_limit": given.node_limit and min(given.node_limit, 2**31 - 1),
         "seed": given.random_seed and max(0, given.random_seed),
         "gap": 1e30 if given.relative_gap_tolerance == math.inf else given.relative_gap_tolerance,
+        "absolute_gap": given.absolute_gap_tolerance and min(max(0.0, given.absolute_gap_tolerance), 1e300),
+        "threads": (given.threads and min(max(1, given.threads), 2**31 - 1)) or None,
         "start": start or None,
         "row_output": "full",
     }

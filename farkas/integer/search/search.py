@@ -18,7 +18,7 @@ from farkas.linear.forms.scaling import Scaling
 from farkas.monitor import Monitor, Stopped
 from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram
-from farkas.result import StopReason, relative_gap
+from farkas.result import StopReason
 
 _PLUNGE_SHARE = 0.3  # of the gap; a child whose bound is above it waits its turn
 _DIVE_SHARE = 0.05  # of the iterations
@@ -194,8 +194,8 @@ class Search(ABC):
         return None
 
     def _within_gap(self, least: float) -> StopReason | None:
-        if self.options.gap and self.best is not None and (bound := self.in_user_terms(least)) is not None:
-            return "gap" if relative_gap(self.best_objective, bound) <= self.options.gap else None
+        if self.options.has_gap and self.best is not None and (bound := self.in_user_terms(least)) is not None:
+            return "gap" if self.options.is_within_gap(self.best_objective, bound) else None
         return None
 
     def _report(self, least: float) -> None:

@@ -116,7 +116,7 @@ class _Run:
 
     def _scan(self, claim: Claim, margin: float) -> tuple[Indices, Indices]:
         """The rows that the claim's point violates or that stop its ray, and those within the margin of that."""
-        program, threads = self.program, self.monitor.observer.threads
+        program, threads = self.program, self.monitor.threads
         self.scans += 1
         step = _BLOCK_ENTRIES // program.columns if isinstance(program.A, np.ndarray) else program.rows
         starts = np.array_split(np.arange(0, program.rows, step), threads)

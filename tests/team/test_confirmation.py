@@ -9,6 +9,7 @@ import pytest
 
 from farkas.claim import Claim
 from farkas.engines import ENGINES, engine_named
+from farkas.engines.apart.proxy import Apart
 from farkas.team.loose_bounds import tightened
 from tests.support.models import EXAMPLES, Recorder, market_split, request_for, solve
 
@@ -27,7 +28,7 @@ def knapsacks(count=40, big=None):
 
 
 def lying(monkeypatch, engine, claim):
-    monkeypatch.setattr(engine_named(engine), "search", lambda self, settings: claim)
+    monkeypatch.setattr(Apart if engine == "cp_sat" else engine_named(engine), "search", lambda self, settings: claim)
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "branch_and_bound", *ENGINES])
@@ -50,7 +51,7 @@ def test_an_lp_has_no_confirmation():
 
 def test_a_larger_model_with_a_big_m_gets_a_second_opinion():
     result = solve(knapsacks(big=10**6))
-    assert (result["status"], result["checked"], result["confirmed_by"]) == ("optimal", "solution", ["highs", "scip"])
+    assert (result["status"], result["checked"], result["confirmed_by"]) == ("optimal", "solution", ["cp_sat", "highs"])
 
 
 def test_a_bound_at_a_limit_says_whose_it_is():
@@ -59,24 +60,26 @@ def test_a_bound_at_a_limit_says_whose_it_is():
 
 
 @pytest.mark.parametrize("lie", [Claim("infeasible"), Claim("optimal", x=np.zeros(80), bound=0.0)])
-def test_a_checked_solution_overrules_a_verdict(monkeypatch, lie):
-    problem = knapsacks(big=10**6)
+@pytest.mark.parametrize(("engine", "big"), [("cp_sat", 10**6), ("highs", 10**8)])
+def test_a_checked_solution_overrules_a_verdict(monkeypatch, lie, engine, big):
+    problem = knapsacks(big=big)
     optimum = solve(problem, algorithm="branch_and_bound")["objective"]
-    lying(monkeypatch, "highs", lie)
+    lying(monkeypatch, engine, lie)
     result = solve(problem)
     assert (result["status"], result["objective"]) == ("optimal", optimum)
-    assert "highs" not in (result["algorithm"], *result["confirmed_by"])
-    by_name = solve(problem, algorithm="highs")
-    assert (by_name["algorithm"], by_name["stopped_by"], by_name["bound"]) == ("highs", "numerics", None)
-    assert "the verdict of highs was refuted" in by_name["warnings"][0]
+    assert engine not in (result["algorithm"], *result["confirmed_by"])
+    by_name = solve(problem, algorithm=engine)
+    assert (by_name["algorithm"], by_name["stopped_by"], by_name["bound"]) == (engine, "numerics", None)
+    assert f"the verdict of {engine} was refuted" in by_name["warnings"][0]
 
 
 def test_a_verdict_that_needed_confirming_and_got_none_says_so(monkeypatch):
-    lying(monkeypatch, "scip", Claim.stopped("numerics"))
+    for engine in ("highs", "scip"):
+        lying(monkeypatch, engine, Claim.stopped("numerics"))
     monkeypatch.setattr("farkas.integer.search.driver.search", lambda *arguments: Claim.stopped("numerics"))
     result = solve(knapsacks(big=10**6))
-    assert (result["status"], result["confirmed_by"]) == ("optimal", ["highs"])
-    assert "the word of highs alone" in result["warnings"][0]
+    assert (result["status"], result["confirmed_by"]) == ("optimal", ["cp_sat"])
+    assert "the word of cp_sat alone" in result["warnings"][0]
 
 
 def test_no_bound_on_the_way_passes_the_optimum():

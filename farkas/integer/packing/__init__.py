@@ -1,0 +1,1 @@
+"""Programs of binary variables whose rows only forbid pairs: set packing, independent set, vertex cover."""
