@@ -1,6 +1,7 @@
 """A slice of `make awkward`."""
 
 import json
+from functools import partial
 
 import pytest
 
@@ -23,13 +24,21 @@ def test_they_are_answered_rightly_as_part_of_a_larger_model():
     assert trial(ours("auto", "branch_and_bound"), seeds, make=among_plain_ones).misses == []
 
 
-@pytest.mark.parametrize("algorithm", ["highs", "scip", "simplex", "clarkson", "seidel"])
+@pytest.mark.parametrize("algorithm", ["highs", "scip", "interior_point", "simplex", "clarkson", "seidel"])
 def test_an_algorithm_by_name_may_give_up_but_is_never_wrong(algorithm):
     kinds = ("lp", "ilp", "milp") if algorithm in ("highs", "scip") else ("lp",)
     seeds = [seed for seed, (_, kind) in enumerate(list(FAMILIES.values()) * 40) if kind in kinds]
     counts = trial(ours(algorithm), seeds).counts[algorithm]
     assert counts["wrong"] == 0
     assert counts["right"] > 0.8 * len(seeds)
+
+
+def test_cp_sat_gives_no_wrong_verdict_even_unconfirmed():
+    seeds = [seed for seed in range(10 * len(FAMILIES)) if any(awkward_model(seed)[1]["integer"])]
+    solver = partial(solve, algorithm="cp_sat", confirm=False, time_limit=3)
+    counts = trial({"cp_sat": solver}, seeds).counts["cp_sat"]
+    assert counts["wrong"] == 0
+    assert counts["right"] > 0.3 * len(seeds)
 
 
 def test_a_stacked_batch_answers_only_what_it_can_prove():
