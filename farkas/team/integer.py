@@ -10,33 +10,24 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
-from farkas.arrays import Floats
 from farkas.checks.magnitudes import Risk, risk_of
 from farkas.claim import Claim
 from farkas.engines import ENGINES
-from farkas.engines.interface import Settings
-from farkas.integer.settling import Found, as_solution, first_incumbent, settled, with_farkas_vector
-from farkas.linear.evidence.auxiliary import unbounded_from
-from farkas.linear.exact.answers import stands
+from farkas.integer.settling import Found, first_incumbent, with_farkas_vector
 from farkas.monitor import Monitor, Stopped
 from farkas.options import SearchOptions
-from farkas.problems.linear import LinearProgram, Start
+from farkas.problems.linear import LinearProgram
 from farkas.result import StopReason
-from farkas.team.linear import solve_lp
 from farkas.team.lineup import lineup_for
-from farkas.team.opinions import opinion_of
 from farkas.team.race import Race
 from farkas.team.record import Record, Testimony
 from farkas.team.turns import CARES, CLIQUES, LOCAL, SEARCH, Turn, careful_turns, is_small, quick_turns
+from farkas.team.witnesses import Unbounded, Witnesses
 
 _CHEAP_SECONDS = 0.1  # after a first search this short, a second of as long is tried though nothing calls for one
 _PATIENCE, _LEAST_PATIENCE = 10, 10.0  # times the first search, and seconds: for a confirmation that is called for
-
-
-class _Unbounded(Exception):
-    def __init__(self, claim: Claim) -> None:
-        self.claim = claim
 
 
 def solve_integer_program(
@@ -47,7 +38,7 @@ def solve_integer_program(
     inquiry = _Inquiry(program, options, monitor, named, as_team)
     try:
         claim = inquiry.run()
-    except _Unbounded as unbounded:
+    except Unbounded as unbounded:
         claim = unbounded.claim
     except Stopped as stop:
         claim = inquiry.cut_short(stop.reason)
@@ -74,10 +65,10 @@ class _Inquiry:
         self.answer: Found | None = None  # the best solution of those who may answer, helpers aside
         self.work: Counter[str] = Counter(iterations=0, nodes=0)
         self.warnings: tuple[str, ...] = ()
-        self.ignored_entries = 0
+        self.witnesses = Witnesses(program, named, options.seed, monitor, partial(solve_integer_program, named=named))
 
     def run(self) -> Claim:
-        self.answer, self.warnings = first_incumbent(self.program, self._solve_lp, self.monitor)
+        self.answer, self.warnings = first_incumbent(self.program, self.witnesses.solve_lp, self.monitor)
         self.record.best, started = self.answer, self.monitor.elapsed
         while lead := self._find_verdict():
             if self.options.confirm:
@@ -139,7 +130,8 @@ class _Inquiry:
             is_alone = len(standing := record.standing()) < 2
             if turn.witness == SEARCH:
                 return turn.budget < math.inf and (is_alone or self.risk >= Risk.EXTREME)
-            return is_alone and turn.witness not in standing and (is_wanted or (is_cheap and turn.care == CARES[0]))
+            is_whole_search = turn.witness not in standing and turn.budget == math.inf
+            return is_alone and is_whole_search and (is_wanted or (is_cheap and turn.care == CARES[0]))
 
         patient = self.monitor.aside().within(max(_PATIENCE * seconds, _LEAST_PATIENCE))
         options = self.options.model_copy(update={"node_limit": None})
@@ -149,6 +141,7 @@ class _Inquiry:
             self._hear(
                 turn, options, patient if is_wanted or turn.witness == SEARCH else patient.within(_CHEAP_SECONDS)
             )
+            is_cheap &= turn.witness == SEARCH  # one engine is tried
 
     def _conclusion(self, lead: str) -> Claim:
         claim, found = self.record.conclusion(lead), self.record.latest[lead].found
@@ -158,16 +151,20 @@ class _Inquiry:
             return claim
         if self._wants_confirming(lead) and len(claim.confirmed_by) < 2:
             claim = claim.warning(f"this verdict is the word of {lead} alone: it could not be proved or confirmed")
-        if self.ignored_entries:
-            tiny = f"{self.ignored_entries:,} of the coefficients are so small that an engine took them for 0"
+        if self.witnesses.ignored_entries:
+            tiny = f"{self.witnesses.ignored_entries:,} of the coefficients are so small that an engine took them for 0"
             claim = claim.warning(f"{tiny}, and the bound may not allow for them; use exact")
         return claim
 
     def _hear(self, turn: Turn, options: SearchOptions, monitor: Monitor) -> StopReason | None:
-        """Put what the witness says on record. Returns the limit of the job's that ended it. Raises _Unbounded."""
+        """Put what the witness says on record. Returns the limit of the job's that ended it. Raises Unbounded."""
         known = self.answer if turn.witness in self.answerers else self.record.best
         try:
-            claim, found = (self._search if turn.witness == SEARCH else self._ask)(turn, known, options, monitor)
+            if turn.witness == SEARCH:
+                claim, found = self.witnesses.search(turn, known, options, monitor)
+            else:
+                stage = monitor if turn.witness in self.bound_givers else _without_bounds(monitor)
+                claim, found = self.witnesses.ask(turn, known, options, stage, self.race)
         except Stopped as stop:
             return stop.reason
         self.work.update({name: int(claim.stats[name]) for name in self.work.keys() & claim.stats.keys()})
@@ -200,61 +197,11 @@ class _Inquiry:
         """Those of the race, whose solutions are not yet settled."""
         for witness, (claim, found) in verdicts:
             if found is None:
-                claim = with_farkas_vector(self.program, claim, self._solve_lp, self.monitor)
+                claim = with_farkas_vector(self.program, claim, self.witnesses.solve_lp, self.monitor)
             with suppress(Stopped):
-                found = found and self._settled(found.x, found.by)
+                found = found and self.witnesses.settled(found.x, found.by)
             self._enter(witness, Testimony(claim, found))
 
-    def _search(self, turn: Turn, known: Found | None, options: SearchOptions, monitor: Monitor) -> Testimony:
-        from farkas.integer.search.driver import must_not_guess, search  # only here, as it loads the compiler
 
-        program = replace(self.program, start=Start(known and known.x))
-        rigorous = turn.budget < math.inf or must_not_guess(self.program)
-        claim = search(program, options, monitor, rigorous, turn.budget)
-        if claim.status == "unbounded":
-            return self._if_unbounded(claim, turn)
-        found = None if claim.x is None else as_solution(self.program, claim.x, monitor.unhurried())
-        return Testimony(claim.annotated(warnings=()), found and found._replace(by=SEARCH))
-
-    def _ask(self, turn: Turn, known: Found | None, options: SearchOptions, monitor: Monitor) -> Testimony:
-        stage = self.race.watching(monitor) if self.race else monitor
-        if turn.witness not in self.bound_givers:
-            stage = monitor.offering(lambda claim: monitor.offer(replace(claim, bound=None)))
-        claim, ignored = opinion_of(turn, self.program, known, options, stage, self._solve_lp)
-        self.ignored_entries = max(self.ignored_entries, ignored)
-        if claim.status == "infeasible" and known is None:
-            return Testimony(with_farkas_vector(self.program, claim, self._solve_lp, monitor), None)
-        if claim.status == "unbounded":
-            return self._if_unbounded(self._unbounded(known, options, monitor), turn)
-        x, by = claim.x, claim.found_by
-        if self.race and (earliest := self.race.earliest_as_good_as(claim)):
-            x, by = earliest.x, earliest.by
-        return Testimony(claim, None if x is None else self._settled(x, by))
-
-    def _settled(self, x: Floats, by: str | None) -> Found | None:
-        found = settled(self.program, x, self._solve_lp, self.monitor.unhurried())
-        return found and found._replace(by=by)
-
-    def _unbounded(self, known: Found | None, options: SearchOptions, monitor: Monitor) -> Claim:
-        """An engine may not tell unbounded from infeasible. Any feasible point decides it."""
-        if known is not None:
-            return unbounded_from(self.program, known.x, self._solve_lp)
-        if not self.program.c.any():
-            return Claim.stopped("numerics")
-        claim = solve_integer_program(self.program.without_objective(), options, monitor.aside(), self.named)
-        return replace(claim, bound=None) if claim.x is None else unbounded_from(self.program, claim.x, self._solve_lp)
-
-    def _if_unbounded(self, claim: Claim, turn: Turn) -> Testimony:
-        if claim.status != "unbounded":
-            return Testimony(claim, None)
-        if not stands(self.program, claim, self.monitor):
-            return Testimony(Claim.stopped("numerics"), None)
-        if turn.witness not in self.answerers:
-            raise _Unbounded(
-                Claim.stopped("numerics").warning(f"the verdict of {self.named} was refuted by a ray; use auto")
-            )
-        raise _Unbounded(claim)
-
-    def _solve_lp(self, lp: LinearProgram) -> Claim:
-        engine = self.named if self.named and ENGINES[self.named].solves_lps else "highs"
-        return solve_lp(engine, replace(lp, start=Start()), self.monitor.aside(), Settings(self.options.seed))
+def _without_bounds(monitor: Monitor) -> Monitor:
+    return monitor.offering(lambda claim: monitor.offer(replace(claim, bound=None)))

@@ -17,7 +17,7 @@ CRATES = (EXAMPLES / "crates.lp").read_bytes()
         (CRATES, {"confirm": False}, ("optimal", "highs", "solution", ["highs"])),
         (CRATES, {"confirm": False, "algorithm": "scip"}, ("optimal", "scip", "solution", ["scip"])),
         (HALF, {}, ("infeasible", "branch_and_bound", "tolerance", ["proof"])),
-        (NEEDS_TWO_ENGINES, {}, ("optimal", "highs", "solution", ["highs", "scip"])),
+        (NEEDS_TWO_ENGINES, {"threads": 1}, ("optimal", "local_search", "solution", ["cp_sat", "highs"])),
     ],
     ids=range(7),
 )
@@ -36,7 +36,7 @@ def test_the_option_holds_for_each_problem_of_a_batch(api):
     body = {"problems": [NEEDS_TWO_ENGINES] * 2, "options": {"confirm": False}}
     job = api.post("/v1/batches?wait=60", json=body).json()
     assert job["options"]["confirm"] is False
-    assert [result["confirmed_by"] for result in job["results"]] == [["highs"]] * 2
+    assert [result["confirmed_by"] for result in job["results"]] == [["cp_sat"]] * 2
 
 
 def test_an_algorithm_with_no_search_refuses_the_option(api):

@@ -79,7 +79,7 @@ def test_it_says_who_confirmed_and_can_take_one_engines_word(shared_service, rem
         where = ("--url", shared_service.url) if remote else ()
         return farkas("solve", "-", *flags, *where, input=json.dumps(NEEDS_TWO_ENGINES)).stdout
 
-    assert "Confirmed  by highs and scip, which agree" in shown("--confirm")
+    assert "Confirmed  by cp_sat and highs, which agree" in shown("--confirm", "--threads", "1")
     assert "Confirmed  by scip alone" in shown("--no-confirm", "--algorithm", "scip")
 
 
