@@ -8,7 +8,7 @@ const CHECKED = {
   solution: "An independent checker confirmed the solution. The bound is the solver's word.",
   none: "Nothing has been confirmed by the checker.",
 };
-const SOLVERS = { highs: "HiGHS", scip: "SCIP" };
+const SOLVERS = { highs: "HiGHS", scip: "SCIP", cp_sat: "CP-SAT" };
 const VERDICTS = { optimal: "no better solution exists", infeasible: "no solution exists" };
 
 export function assurance({ checked, confirmed_by, status, solution }) {

@@ -2,6 +2,7 @@
 
 import { html, options, show, titled } from "./dom.js";
 
+const WITHOUT_STEPS = ["auto", "highs", "scip", "cp_sat", "interior_point", "ilp"];
 const IN_VIEW = ["time_limit", "trace", "exact", "relax", "epsilon", "derandomize", "pivot_rule", "bounding"];
 const SIGNATURES = [
   [/^p\s+w?cnf/m, "max_sat"],
@@ -44,7 +45,7 @@ export function choices(catalogue) {
     const { name, summary, guarantee, options: schemas } = entry();
     about.textContent = `${summary} Guarantee: ${guarantee}`;
     // Whoever picks an algorithm by name wants to watch it.
-    const suggested = { trace: ["auto", "highs", "scip", "ilp"].includes(name) ? "progress" : "steps" };
+    const suggested = { trace: WITHOUT_STEPS.includes(name) ? "progress" : "steps" };
     const all = Object.entries(schemas).map(([option, schema]) => [option, field(option, schema, suggested[option])]);
     const among = (inView) => all.filter(([option]) => IN_VIEW.includes(option) === inView).map(([, each]) => each);
     const ofFile = isJson() ? [] : (FILE_PARAMETERS[likelyType()] ?? []).map((option) => field(option, {}));

@@ -5,7 +5,7 @@ HALF = {"sense": "min", "c": [1, 1], "A": [[2, 2]], "row_lower": 1, "row_upper":
 NEEDS_TWO_ENGINES = {
     "sense": "max",
     "c": list(range(1, 71)),
-    "A": [[2] * 69 + [50_000]],
+    "A": [[2] * 69 + [500_000]],
     "row_upper": 7,
     "col_upper": 1,
     "integer": True,

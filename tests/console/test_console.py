@@ -161,8 +161,9 @@ def test_it_asks_for_a_key(page, serve):
         (CRATES, "auto", "confirmed the solution. It is proved that no better solution exists"),
         (HALF, "auto", "It is proved that no solution exists"),
         (NEEDS_TWO_ENGINES, "scip", "The solvers SCIP and HiGHS each found that no better solution exists"),
+        (NEEDS_TWO_ENGINES, "cp_sat", "The solvers CP-SAT and HiGHS each found that no better solution exists"),
     ],
-    ids=["optimal", "infeasible", "two engines"],
+    ids=["optimal", "infeasible", "two engines", "cp_sat"],
 )
 def test_it_says_who_confirmed_an_integer_verdict(page, model, algorithm, sentence):
     solve(page, model, algorithm)
