@@ -27,15 +27,17 @@ export function choices(catalogue) {
   function likelyType() {
     const head = content.slice(0, 20_000);
     const stated = /"type"\s*:\s*"(\w+)"/.exec(head)?.[1] ?? SIGNATURES.find(([pattern]) => pattern.test(head))?.[1];
-    return [type.value, stated, "lp"].find((name) => Object.hasOwn(catalogue, name));
+    return [type.value, stated].find((name) => Object.hasOwn(catalogue, name));
   }
 
+  // A model that shows no type may be linear or integer.
+  const algorithms = () => (likelyType() ? [likelyType()] : ["lp", "milp"]).flatMap((each) => catalogue[each].algorithms);
   const isJson = () => /^\s*\{/.test(content);
-  const entry = () => catalogue[likelyType()].algorithms.find(({ name }) => name === algorithm.value);
+  const entry = () => algorithms().find(({ name }) => name === algorithm.value);
 
   function offerAlgorithms() {
     if (offeredFor === (offeredFor = `${likelyType()} ${isJson()}`)) return;
-    const names = catalogue[likelyType()].algorithms.map(({ name }) => name);
+    const names = [...new Set(algorithms().map(({ name }) => name))];
     const previous = algorithm.value;
     show(algorithm, options(names)).value = names.includes(previous) ? previous : "auto";
     offerOptions();

@@ -17,7 +17,7 @@ CRATES = (EXAMPLES / "crates.lp").read_bytes()
         (CRATES, {"confirm": False}, ("optimal", "highs", "solution", ["highs"])),
         (CRATES, {"confirm": False, "algorithm": "scip"}, ("optimal", "scip", "solution", ["scip"])),
         (HALF, {}, ("infeasible", "branch_and_bound", "tolerance", ["proof"])),
-        (NEEDS_TWO_ENGINES, {"threads": 1}, ("optimal", "local_search", "solution", ["cp_sat", "highs"])),
+        (NEEDS_TWO_ENGINES, {"threads": 1}, ("optimal", "cp_sat", "solution", ["cp_sat", "highs"])),
     ],
     ids=range(7),
 )
