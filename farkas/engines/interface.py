@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple, Self
 
 from farkas.claim import Claim
@@ -47,6 +48,10 @@ class Engine(ABC):
         Its points are whole only to a tolerance, `optimal` is within the gap, and `unbounded` may also mean infeasible.
         A model that it cannot take, like any failure, ends in `numerics`.
         """
+
+    def paused(self) -> AbstractContextManager[None]:
+        """For use while one of its offers is taken. An engine in this process waits for that anyway."""
+        return nullcontext()
 
     @abstractmethod
     def close(self) -> None:

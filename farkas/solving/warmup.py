@@ -20,6 +20,24 @@ _OPTIMAL = {"sense": "max", "c": [3, 2], "A": [[2, 3], [3, 1], [1, -1]], "row_up
 # Too large for the rational tableau, which needs no kernel.
 _WIDE: dict[str, Any] = _OPTIMAL | {"c": [3, 2] * 200, "A": [[2, 3] * 200, [3, 1] * 200, [1, -1] * 200]}
 _PACKING = {"sense": "max", "c": [3, 4] * 40, "A": [[1] * 80], "col_upper": 1}
+_ITEMS = [[int(j // 2 == i) for j in range(64)] for i in range(32)]  # each of which has two choices
+_ASSIGNMENT = {
+    "sense": "min",
+    "c": [1, 2] * 32,
+    "A": [*_ITEMS, [1, 0] * 32],
+    "row_lower": [1] * 32 + [None],
+    "row_upper": [1] * 32 + [9],
+    "col_upper": 1,
+}
+_COLOURING = _ASSIGNMENT | {
+    "c": [1, 1] + [0] * 62,
+    "A": [
+        *_ITEMS,
+        *([-int(j == side) if j < 6 else int(j % 2 == side and j < 10) for j in range(64)] for side in (0, 1)),
+    ],
+    "row_lower": [1] * 32 + [None] * 2,
+    "row_upper": [1] * 32 + [0] * 2,
+}
 # Between them they reach every kernel; a test holds them to that.
 _SAMPLES = (
     {
@@ -62,6 +80,8 @@ def _linear() -> None:
             _run(sample, algorithm.problem_types[0], algorithm.name)
     for room in (1, 2):  # the first is for cliques, and the second for the local search
         _run(_PACKING | {"row_upper": room}, "ilp", "auto")
+    for structured in (_ASSIGNMENT, _COLOURING):
+        _run(structured, "ilp", "auto")
     solve_plain_ones([orjson.dumps(_OPTIMAL)])
     options = {"exact": True, "sensitivity": True, "start": {"x": [1] * len(_WIDE["c"])}, "time_limit": 3600}
     solve(read_request(orjson.dumps({"problem": _WIDE, "options": options}), {"algorithm": "simplex"}))

@@ -23,7 +23,7 @@ from farkas.result import StopReason
 from farkas.team.lineup import lineup_for
 from farkas.team.race import Race
 from farkas.team.record import Record, Testimony
-from farkas.team.turns import CARES, CLIQUES, LOCAL, SEARCH, Turn, careful_turns, is_small, quick_turns
+from farkas.team.turns import CARES, OUR_OWN, SEARCH, Turn, careful_turns, is_small, quick_turns
 from farkas.team.witnesses import Unbounded, Witnesses
 
 _CHEAP_SECONDS = 0.1  # after a first search this short, a second of as long is tried though nothing calls for one
@@ -53,7 +53,7 @@ class _Inquiry:
         self, program: LinearProgram, options: SearchOptions, monitor: Monitor, named: str | None, as_team: bool
     ) -> None:
         self.program, self.options, self.monitor, self.named = program, options, monitor, named
-        self.answerers, self.risk = [named] if named else [SEARCH, CLIQUES, LOCAL, *ENGINES], risk_of(program)
+        self.answerers, self.risk = [named] if named else [*OUR_OWN, *ENGINES], risk_of(program)
         # On a small model whose numbers can mislead an engine, only a safe bound is worth reporting.
         self.bound_givers = [SEARCH] if options.confirm and is_small(program) and self.risk else self.answerers
         own = [Turn(named)] if named == "cp_sat" else []

@@ -14,8 +14,8 @@ from farkas.linear.evidence.polishing import polished
 from farkas.linear.forms.scaling import Scaling
 from farkas.monitor import Crew, Monitor
 from farkas.problems.linear import LinearProgram, Start
-from farkas.team.lp_race import help_race, is_worth_racing, race
-from farkas.team.sifting import is_worth_sifting, sifted
+from farkas.team.lp_race import help_race, is_worth_racing, race, race_sifting
+from farkas.team.sifting import is_worth_sifting
 
 _TIGHT = 1e-10
 
@@ -52,7 +52,7 @@ def _attempts(engine: str, program: LinearProgram, monitor: Monitor, plain: Sett
     is_ours_to_choose = engine == "highs" and not plain.interior_point and plain.iteration_limit is None
     if is_ours_to_choose and is_worth_sifting(scaled):
         monitor.progress("method", name="sifting")
-        basis, pivots = sifted(scaled, monitor, plain.seed)
+        basis, pivots = race_sifting(scaled, monitor, plain)
         scaled = replace(scaled, start=Start(scaled.start.x, basis))
     if is_raced := is_ours_to_choose and is_worth_racing(scaled):
         claim = race(scaled, monitor, plain)

@@ -11,11 +11,13 @@ from farkas.arrays import Scalars
 from farkas.checks.magnitudes import Risk
 from farkas.engines.cp_sat.whole_numbers import WholeProgram, is_tame
 from farkas.integer import semicontinuous
+from farkas.integer.assigning.capacities import assignment_of
+from farkas.integer.assigning.colours import colouring_of
 from farkas.integer.packing.conflicts import packing_of
 from farkas.linear.forms.decimals import row_of_entries
 from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram
-from farkas.team.turns import CARES, CLIQUES, LOCAL, NEIGHBOURHOODS, Turn, is_small
+from farkas.team.turns import ASSIGNMENTS, CARES, CLIQUES, COLOURS, LOCAL, NEIGHBOURHOODS, Turn, is_small
 
 _HIGHS, _WITH_LP, _WITHOUT_LP = Turn("highs"), Turn("cp_sat"), Turn("cp_sat", uses_lp=False)
 _NEARBY = Turn(NEIGHBOURHOODS)
@@ -23,6 +25,7 @@ _DISJUNCTION_WORK, _CLAUSE_WORK, _LP_WORK = 2.0, 0.5, 12.0  # for CP-SAT
 _NODES_TIMES_ENTRIES, _LEAST_NODES = 20_000_000, 100  # for HiGHS
 _LOCAL_WORK, _LOCAL_WORK_PER_ENTRY = 3e6, 1000
 _CLIQUE_WORK, _CROWDED_CLIQUE_WORK = 2e8, 4e9
+_COLOURING_WORK, _ASSIGNMENT_WORK = 2e9, 4e9
 _MOST_COLUMNS, _MOST_ENTRIES = 20_000, 500_000  # for CP-SAT to lead
 _FINEST_GRID, _LARGEST_ENTRY = 100, 1e9
 _MANY_COLUMNS, _FEW_COSTS = 1500, 10
@@ -43,6 +46,15 @@ def lineup_for(program: LinearProgram, options: SearchOptions, risk: Risk) -> Li
         entries = program.entries.size
         local = Turn(LOCAL, budget=min(_LOCAL_WORK_PER_ENTRY * entries, _LOCAL_WORK + 10 * entries))
         engines = Lineup((local, *engines.opening), engines.helpers)
+    return _with_specialist(program, engines)
+
+
+def _with_specialist(program: LinearProgram, engines: Lineup) -> Lineup:
+    """A search of ours goes first on a program that has its structure."""
+    if assignment_of(program):
+        return engines._replace(opening=(Turn(ASSIGNMENTS, budget=_ASSIGNMENT_WORK), *engines.opening))
+    if colouring_of(program):
+        return engines._replace(opening=(Turn(COLOURS, budget=_COLOURING_WORK), *engines.opening))
     if (packing := packing_of(program)) is None:
         return engines
     is_crowded = float((np.diff(packing.groups.indptr) ** 2.0).sum()) > len(packing.items) ** 2

@@ -7,7 +7,9 @@ simplex method, or the two take turns on one core.
 import math
 import threading
 import time
+from contextlib import closing
 
+from farkas.arrays import Codes
 from farkas.claim import Claim
 from farkas.engines import engine_named
 from farkas.engines.apart.proxy import opened
@@ -15,6 +17,7 @@ from farkas.engines.interface import Settings
 from farkas.monitor import Crew, Monitor
 from farkas.problems.linear import LinearProgram
 from farkas.team.notes import news, tell
+from farkas.team.sifting import sifted
 
 _MANY_ROWS, _MANY_ENTRIES = 500, 30_000
 _LEAST_WORK = 500  # that the interior point method can win with; until then it is not started here
@@ -32,17 +35,19 @@ def race(program: LinearProgram, monitor: Monitor, settings: Settings) -> Claim:
 
     def on_work(claim: Claim) -> None:
         nonlocal work
-        rival.keep_up(work := float(claim.stats["work"]))
+        if rival.needs_a_turn(work := float(claim.stats["work"])):
+            with simplex.paused():
+                rival.take_turn(work)
 
     def is_beaten() -> bool:
         return rival.listen() is not None and (rival.work <= work or not repeatable)
 
     try:
-        with engine_named("highs")(program, monitor.offering(on_work).until(is_beaten)) as simplex:
+        with opened("highs", program, monitor.offering(on_work).until(is_beaten)) as simplex:
             claim = simplex.solve_lp(settings._replace(counts_work=True))
         while repeatable and not claim.stopped_by and rival.is_behind(work) and not monitor.stop_reason():
-            rival.listen()
-            rival.keep_up(work)
+            if rival.needs_a_turn(work):
+                rival.take_turn(work)
             time.sleep(_POLL_SECONDS)
     finally:
         rival.close()
@@ -50,6 +55,18 @@ def race(program: LinearProgram, monitor: Monitor, settings: Settings) -> Claim:
         monitor.progress("method", name="interior_point")
         return rival.optimum
     return claim
+
+
+def race_sifting(program: LinearProgram, monitor: Monitor, settings: Settings) -> tuple[Codes | None, int]:
+    """As `sifted`. Its work is not counted, so only an answer that need not repeat can come from a helper."""
+    if monitor.repeatable:
+        return sifted(program, monitor, settings.seed)
+    with closing(_Rival(program, monitor, settings)) as rival:
+        outcome = sifted(program, monitor.until(lambda: rival.listen() is not None), settings.seed)
+    if rival.optimum is None:
+        return outcome
+    monitor.progress("method", name="interior_point")
+    return rival.optimum.basis, int(rival.optimum.stats["iterations"])
 
 
 def help_race(program: LinearProgram, monitor: Monitor, settings: Settings, crew: Crew) -> None:
@@ -84,10 +101,12 @@ class _Rival:
             self._take(claim)
         return self.optimum
 
-    def keep_up(self, work: float) -> None:
+    def needs_a_turn(self, work: float) -> bool:
+        self.listen()
         is_helped = time.monotonic() - self._heard_at < _SILENCE_SECONDS
-        if is_helped or not self.is_behind(work) or self.monitor.stop_reason():
-            return
+        return not is_helped and self.is_behind(work) and not self.monitor.stop_reason()
+
+    def take_turn(self, work: float) -> None:
         if self._thread is None:
             self._thread = threading.Thread(target=self._run, daemon=True)
             self._thread.start()

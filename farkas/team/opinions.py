@@ -13,6 +13,8 @@ from farkas.engines import ENGINES
 from farkas.engines.apart.proxy import opened
 from farkas.engines.interface import Settings
 from farkas.integer import semicontinuous
+from farkas.integer.assigning.capacities import assignment_of
+from farkas.integer.assigning.colours import colouring_of
 from farkas.integer.packing.conflicts import packing_of
 from farkas.integer.settling import Found, rounded
 from farkas.linear.evidence.auxiliary import SolveLp
@@ -21,7 +23,7 @@ from farkas.monitor import Monitor
 from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram, Start
 from farkas.team.loose_bounds import tightened, without_idle_limits
-from farkas.team.turns import CLIQUES, Turn
+from farkas.team.turns import ASSIGNMENTS, CLIQUES, COLOURS, Turn
 
 _NEGLIGIBLE = 1e-9  # in a scaled row
 
@@ -73,12 +75,18 @@ def opinion_of(
 
 def _our_own(turn: Turn, program: LinearProgram, seed: int, monitor: Monitor) -> Claim:
     # Only here, as they load the compiler.
+    from farkas.integer.assigning.assignment_search import assignment_search
+    from farkas.integer.assigning.colouring_search import colouring_search
     from farkas.integer.local_search import local_search
     from farkas.integer.packing.clique_search import clique_search
 
     stage = monitor.offering(lambda claim: monitor.offer(replace(claim, found_by=turn.witness)))
     if turn.witness == CLIQUES and (packing := packing_of(program)):
         claim = clique_search(program, packing, stage, turn.budget)
+    elif turn.witness == COLOURS and (colouring := colouring_of(program)):
+        claim = colouring_search(program, colouring, stage, turn.budget)
+    elif turn.witness == ASSIGNMENTS and (assignment := assignment_of(program)):
+        claim = assignment_search(program, assignment, stage, turn.budget)
     else:
         claim = local_search(program, stage, seed, turn.budget)
     return replace(claim, found_by=turn.witness)

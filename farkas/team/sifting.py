@@ -43,7 +43,7 @@ def sifted(program: LinearProgram, monitor: Monitor, seed: int) -> tuple[Codes |
             )
             working, optimum = np.concatenate((working, entering)), lp.solve()
             pivots += lp.pivots
-            if optimum is None:
+            if optimum is None or monitor.stop_reason():
                 return None, pivots
             reduced = costs - columns @ optimum[1]
             gains = np.maximum(-reduced * (upper > held_at), reduced * (lower < held_at))

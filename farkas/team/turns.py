@@ -9,6 +9,8 @@ from farkas.problems.linear import LinearProgram
 
 # Our own witnesses; the others are engines.
 SEARCH, CLIQUES, LOCAL, NEIGHBOURHOODS = "branch_and_bound", "clique_search", "local_search", "neighbourhood_search"
+COLOURS, ASSIGNMENTS = "colouring_search", "assignment_search"
+OUR_OWN = (SEARCH, CLIQUES, COLOURS, ASSIGNMENTS, LOCAL)  # that may give the answer
 
 _SMALL, _TINY = 60, 20  # variables
 _NODES, _MANY_NODES = 5000, 20_000  # that a proof may take: the second where it is tiny, or its numbers call for it

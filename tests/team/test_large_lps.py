@@ -7,7 +7,11 @@ import pytest
 from scipy import sparse
 from scipy.optimize import linprog
 
+from farkas.admission.admitting import read_request
 from farkas.claim import Claim
+from farkas.engines import engine_named
+from farkas.engines.interface import Settings
+from tests.engines.running import Watch
 from tests.support.models import Recorder, npz, solve
 from tests.team.crews import Member, with_helper
 
@@ -66,6 +70,13 @@ def test_sifting_finds_the_optimum_of_a_wide_lp(seed):
     assert (result["checked"], result["objective"]) == ("tolerance", pytest.approx(sign * optimum))
 
 
+@pytest.mark.parametrize(("repeatable", "expected"), [(True, ["sifting"]), (False, ["sifting", "interior_point"])])
+def test_a_helper_overtakes_sifting_only_if_the_first_answer_will_do(repeatable, expected):
+    problem = lp(**wide(1), sense="min")
+    result, lead = with_helper(problem, head_start=True, repeatable=repeatable)
+    assert (methods(lead), result["objective"]) == (expected, pytest.approx(solve(problem)["objective"]))
+
+
 @pytest.mark.parametrize("status", ["infeasible", "unbounded"])
 def test_a_wide_lp_may_have_no_optimum(status):
     A = sparse.random_array((20, 10_000), density=0.2, format="csr", rng=0)
@@ -92,6 +103,15 @@ def test_the_winner_is_the_same_with_a_helper(alone, head_start):
 
 def test_a_helper_that_falls_silent_costs_only_time(alone):
     assert solve(DENSE_PIVOTS, Member(Claim("unknown", stats={"work": 600})))["solution"] == alone[0]["solution"]
+
+
+def test_work_is_charged_before_highs_falls_silent():
+    """After a pause, HiGHS calls back only once it has passed the pivots that it made before it."""
+    watch, program = Watch(), read_request(DENSE_PIVOTS, {}).problem
+    with engine_named("highs")(program, watch.monitor.until(lambda: bool(watch.offers))) as simplex:
+        claim = simplex.solve_lp(Settings(counts_work=True))
+    assert claim.stopped_by == "cancelled"
+    assert claim.stats == {"iterations": 2000, "work": 2000}
 
 
 def test_the_simplex_method_wins_on_sparse_pivots_unless_the_first_answer_will_do():

@@ -3,7 +3,8 @@
 import os
 import signal
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import orjson
@@ -43,13 +44,24 @@ class Apart(Engine):
     def search(self, settings: Settings) -> Claim:
         return self._outcome(Tag.SEARCH, settings)
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        self._signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self._signal(signal.SIGCONT)
+
     def close(self) -> None:
-        if self.process is not None:
-            with suppress(ProcessLookupError):
-                os.kill(self.process, signal.SIGKILL)
+        self._signal(signal.SIGKILL)
         if self._channel is not None:
             self._channel.link.close()
         self._channel = self.process = None
+
+    def _signal(self, number: signal.Signals) -> None:
+        if self.process is not None:
+            with suppress(ProcessLookupError):
+                os.kill(self.process, number)
 
     def _outcome(self, order: Tag, settings: Settings) -> Claim:
         try:

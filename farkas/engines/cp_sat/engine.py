@@ -136,6 +136,7 @@ def _parameters(whole: WholeProgram, settings: Settings) -> Any:
     parameters.random_seed = settings.seed
     parameters.cp_model_presolve = settings.presolve
     parameters.linearization_level = 2 if settings.uses_lp else 0
+    parameters.add_lp_constraints_lazily = False
     parameters.relative_gap_limit = settings.gap
     parameters.absolute_gap_limit = whole.cost_of(settings.absolute_gap)
     if settings.work_limit is not None:

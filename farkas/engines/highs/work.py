@@ -77,6 +77,11 @@ class WorkMeter:
             if status != Status.kIterationLimit:
                 return status
             self._is_counting = self.iterations >= _MANY_PER_ROW * reduced.getNumRow() or _density(reduced) >= _DENSE
+            if self._is_counting:
+                # HiGHS now stays silent until it has passed the last stage's count, so that much is charged at once.
+                self._offer(reduced.getInfo().simplex_iteration_count)
+                if self.model.monitor.stop_reason():
+                    return Status.kInterrupt
 
     def _on_pivots(self, event: Any) -> None:
         if self._is_counting:
