@@ -1,5 +1,6 @@
 """A helper's part in an integer program: it takes what anyone finds, and tells all that it finds."""
 
+import math
 from dataclasses import replace
 
 from farkas.arrays import Floats
@@ -18,15 +19,19 @@ from farkas.team.notes import news, tell, word_in
 from farkas.team.opinions import opinion_of
 from farkas.team.turns import LOCAL, NEIGHBOURHOODS, Turn
 
+_BRIEF_WORK = 5e7  # of the local search
+
 
 def help_search(program: LinearProgram, options: SearchOptions, monitor: Monitor, crew: Crew, seat: int) -> None:
     """Raises Stopped."""
     opening, helpers = lineup_for(program, options, risk_of(program))
     helper = _Helper(program, options.model_copy(update={"seed": (options.seed + seat) % 2**31}), monitor, crew)
     turn = helpers[(seat - 1) % len(helpers)]
-    if turn.witness == NEIGHBOURHOODS:
-        helper.improve(next(each for each in opening if each.witness in ENGINES)._replace(budget=turn.budget))
-    else:
+    # With few cores no one else searches neighbourhoods, and a good solution also shortens the engine's proof.
+    if turn.witness == NEIGHBOURHOODS or (seat == 1 and turn.witness in ENGINES):
+        engine = next(each for each in opening if each.witness in ENGINES)._replace(budget=math.inf)
+        helper.improve(engine, is_brief=turn.witness != NEIGHBOURHOODS)
+    if turn.witness != NEIGHBOURHOODS:
         helper.search(turn)
 
 
@@ -41,7 +46,7 @@ class _Helper:
         stage.suggestion = self._listen
         self._share(opinion_of(turn, self.program, self.best, self.options, stage, self._solve_lp).claim)
 
-    def improve(self, engine: Turn) -> None:
+    def improve(self, engine: Turn, is_brief: bool) -> None:
         def share_solution(claim: Claim) -> None:
             self._share(Claim("feasible", x=claim.x, found_by=NEIGHBOURHOODS))
 
@@ -60,9 +65,10 @@ class _Helper:
         self._listen()
         if not self.program.semicontinuous.any():
             until_found = self.monitor.until(lambda: self._listen() is not None or self.best is not None)
-            opinion_of(Turn(LOCAL), self.program, None, self.options, until_found.offering(self._share), self._solve_lp)
+            local = Turn(LOCAL, budget=_BRIEF_WORK if is_brief else math.inf)
+            opinion_of(local, self.program, None, self.options, until_found.offering(self._share), self._solve_lp)
         if self.best is not None:
-            search_neighbourhoods(self.program, best, search, self.monitor, self.options.seed)
+            search_neighbourhoods(self.program, best, search, self.monitor, self.options.seed, is_brief)
 
     def _listen(self) -> Floats | None:
         """The others' best solution, if it is news."""

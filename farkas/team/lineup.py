@@ -42,17 +42,18 @@ def lineup_for(program: LinearProgram, options: SearchOptions, risk: Risk) -> Li
     if options.node_limit is not None or risk >= Risk.EXTREME or (risk and is_small(program)) or not is_tame(program):
         return Lineup()
     engines = _engines_for(semicontinuous.expand(program))
-    if not program.semicontinuous.any():
-        entries = program.entries.size
-        local = Turn(LOCAL, budget=min(_LOCAL_WORK_PER_ENTRY * entries, _LOCAL_WORK + 10 * entries))
-        engines = Lineup((local, *engines.opening), engines.helpers)
-    return _with_specialist(program, engines)
+    if program.semicontinuous.any():
+        return engines
+    entries = program.entries.size
+    local = Turn(LOCAL, budget=min(_LOCAL_WORK_PER_ENTRY * entries, _LOCAL_WORK + 10 * entries))
+    return _with_specialist(program, Lineup((local, *engines.opening), engines.helpers))
 
 
 def _with_specialist(program: LinearProgram, engines: Lineup) -> Lineup:
     """A search of ours goes first on a program that has its structure."""
     if assignment_of(program):
-        return engines._replace(opening=(Turn(ASSIGNMENTS, budget=_ASSIGNMENT_WORK), *engines.opening))
+        local, *others = engines.opening  # which goes first, as this search finds no solution until it nearly ends
+        return engines._replace(opening=(local, Turn(ASSIGNMENTS, budget=_ASSIGNMENT_WORK), *others))
     if colouring_of(program):
         return engines._replace(opening=(Turn(COLOURS, budget=_COLOURING_WORK), *engines.opening))
     if (packing := packing_of(program)) is None:

@@ -13,6 +13,7 @@ from farkas.problems.linear import LinearProgram
 
 _FIRST_SHARE, _GROWTH = 0.3, 1.2  # of the integer variables, that are free
 _FIRST_SECONDS, _PATIENCE = 0.5, 1.05  # the second is for each neighbourhood that brought nothing
+_MOST_MISSES = 2
 
 
 def search_neighbourhoods(
@@ -21,10 +22,12 @@ def search_neighbourhoods(
     search: Callable[[LinearProgram, Monitor], Claim],
     monitor: Monitor,
     seed: int,
+    is_brief: bool,
 ) -> None:
-    """Until it is stopped. What `search` offers for a part of the program must reach `best`."""
+    """Until it is stopped or, if it `is_brief`, no longer pays. What `search` offers for a part must reach `best`."""
     generator, share, seconds = np.random.default_rng(seed), _FIRST_SHARE, _FIRST_SECONDS
-    while not monitor.stop_reason():
+    misses = 0  # neighbourhoods in a row that used all their time for nothing
+    while not monitor.stop_reason() and not (is_brief and (misses == _MOST_MISSES or share == 1)):
         x = best()
         choose = _scattered if generator.random() < 0.5 else _connected
         fixed = program.integer & ~program.semicontinuous & ~choose(program, share, generator)
@@ -32,6 +35,7 @@ def search_neighbourhoods(
         claim = search(replace(program, col_lower=bounds[0], col_upper=bounds[1], written={}), monitor.within(seconds))
         share = share / _GROWTH if claim.stopped_by == "time_limit" else min(1.0, share * _GROWTH)
         seconds *= _PATIENCE if best() is x else 1.0
+        misses = misses + (claim.stopped_by == "time_limit") if best() is x else 0
 
 
 def _scattered(program: LinearProgram, share: float, generator: np.random.Generator) -> Flags:

@@ -7,10 +7,11 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.optimize import LinearConstraint, milp
 from scipy.sparse import csr_array
 
 from farkas.engines.apart.proxy import Apart
-from farkas.engines.cp_sat.grid import _is_totally_unimodular
+from farkas.engines.cp_sat.grid import _is_totally_unimodular, grid_of
 from farkas.errors import InputError
 from tests.engines.running import Watch, misses, program_of, run
 from tests.support.models import market_split, random_integer_program, solve
@@ -73,6 +74,22 @@ def test_what_is_called_totally_unimodular_has_no_other_determinant():
             assert all(abs(np.linalg.det(A[np.ix_(*pick)])) < 1.5 for pick in picks), A
             called += 1
     assert 100 < called < 250
+
+
+def test_a_grid_that_is_said_to_keep_the_optimum_keeps_it():
+    generator, seen = np.random.default_rng(0), Counter()
+    for _ in range(1500):
+        A, way = generator.choice([-1.0, -1.0, 0.0, 0.0, 1.0], (4, 4)), generator.choice([1, -1])
+        lower, c = generator.integers(-2, 2, 4), generator.choice([-1, 0, 1, 2, 3], 4) * generator.choice([1, 1, -1])
+        upper = np.where(generator.random(4) < 0.2, lower, np.inf)
+        sides = {"row_lower": lower.tolist(), "row_upper": [None if np.isinf(side) else side for side in upper]}
+        problem = {"sense": "min", "c": (way * c).tolist(), "A": (way * A).tolist(), "col_lower": -3, "col_upper": 3}
+        if grid_of(program_of(problem | sides)).keeps_optimum:
+            rows = LinearConstraint(way * A, lower, upper)
+            loose, whole = (milp(way * c, constraints=rows, bounds=(-3, 3), integrality=k).fun for k in (0, 1))
+            assert whole == pytest.approx(loose, abs=1e-5), problem | sides
+            seen[_is_totally_unimodular(csr_array(A))] += 1
+    assert seen[False] > 30
 
 
 def test_a_missing_bound_costs_no_verdict_where_the_objective_implies_one():

@@ -42,7 +42,9 @@ def job_shop(jobs=5, machines=4, seed=0):
 
 
 def assignment(agents=5, tasks=16, seed=0, spare=None):
-    """Each task goes to one agent, and many ways are equally good. With `spare`, capacity can be bought."""
+    """Each task goes to one agent, and many ways are equally good. With `spare`, capacity can be bought.
+
+    One more row keeps it from our search for assignments, so that the engines have to solve it."""
     generator, pairs = random.Random(seed), list(itertools.product(range(agents), range(tasks)))
     variables = {f"x{a}_{t}": {"upper": 1, "integer": True} for a, t in pairs}
     objective = {name: generator.randint(1, 3) for name in variables}
@@ -54,6 +56,7 @@ def assignment(agents=5, tasks=16, seed=0, spare=None):
             objective |= {f"day{a}": 2, f"night{a}": 3}
             terms |= {f"day{a}": -spare, f"night{a}": -spare * 1.37}
         rows.append({"terms": terms, "upper": 10 * tasks // agents})
+    rows.append({"terms": {"x0_0": 1, "x0_1": 1, "x1_2": 1}, "upper": 2})
     return {"sense": "min", "objective": objective, "variables": variables, "constraints": rows}
 
 

@@ -2,16 +2,20 @@
 
 Theorem (Hoffman and Kruskal). Fix the integer variables. If the continuous ones then have a totally unimodular matrix,
 and sides and bounds that are multiples of 1/g, each minimal face holds a point of multiples of 1/g.
+
+Theorem. If instead no row pushes more than one of them up, and none is cheaper when larger, then rounding them all down
+to such multiples keeps the rows and costs nothing. The same holds upwards. A variable that an equation defines by
+others on the grid is on it too, and neither theorem need cover it.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
-from farkas.arrays import Floats
+from farkas.arrays import Flags, Floats
 from farkas.linear.forms.decimals import row_of_entries, whole_multipliers
 from farkas.problems.linear import LinearProgram, Sparse
 
@@ -44,7 +48,25 @@ def grid_of(program: LinearProgram) -> Grid | None:
     common = np.zeros(len(mixed), dtype=np.int64)
     np.gcd.at(common, rows, np.round(numbers * multipliers[rows]).astype(np.int64))
     steps = math.lcm(int(of_bounds), *np.unique(np.round(sizes * multipliers).astype(np.int64) // common).tolist())
-    return Grid(steps, _is_totally_unimodular(part.sign())) if steps <= _FINEST else None
+    if steps > _FINEST:
+        return None
+    lower, upper = program.row_lower[mixed], program.row_upper[mixed]
+    is_free = ~_defined(part[lower == upper])
+    signs, costs = csr_array(part.sign()[:, is_free]), (program.sign * program.c)[~program.integer][is_free]
+    pushes = csr_array(vstack((signs[np.isfinite(lower)], -signs[np.isfinite(upper)])))
+    rounds = any((way * costs >= 0).all() and ((way * pushes > 0).sum(axis=1) <= 1).all() for way in (1, -1))
+    return Grid(steps, rounds or _is_totally_unimodular(signs))
+
+
+def _defined(equations: Sparse) -> Flags:
+    is_defined, rows = np.zeros(equations.shape[1], dtype=np.bool_), row_of_entries(equations)
+    for _ in range(_PEELINGS):
+        is_open = ~is_defined[equations.indices]
+        is_last = is_open & (np.bincount(rows, is_open, equations.shape[0])[rows] == 1)
+        if not is_last.any():
+            break
+        is_defined[equations.indices[is_last]] = True
+    return is_defined
 
 
 def _finite(numbers: Floats) -> Floats:
