@@ -1,10 +1,12 @@
 """Integer programs beside the open solvers.
 
-The models of `applications`, at 20 s each and a gap of 0. None of them was used for tuning. Farkas has two workers, and
-its time runs from sending the file to having parsed the answer; a peer's runs from reading the file. CP-SAT has
-`linearization_level` 2 and its `max_lp` search, and HiGHS on two cores has `parallel` on. Runs on one core go two at a
-time, so for Farkas they are also those of a busy service. A model that is not solved counts as 20 s in the geometric
-mean, which is shifted by 1 s. The primal integral is the relative distance from the optimum, summed over the 20 s; its
+The models of `applications`, at 20 s each and a gap of 0. Farkas was tuned on other models of the same families, but
+the families to work on were chosen with these models' times in view. Farkas has two workers, and its time runs from
+sending the file to having parsed the answer; a peer's runs from reading the file. CP-SAT has `linearization_level` 2
+and its `max_lp` search; its interface for MPS files makes continuous variables whole, and so may solve another model.
+HiGHS on two cores has `parallel` on. The solvers run one after another. Runs on one core go two at a time, so for
+Farkas they are also those of a busy service. A model that is not solved counts as 20 s in the geometric mean, which is
+shifted by 1 s. The primal integral is the relative distance from the optimum, summed over the 20 s; its
 mean is over the models on which Farkas runs out of time by default.
 """
 
