@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.claim import PROOF, Claim
+from farkas.claim import Claim
 from farkas.compiled.jit import kernel, subroutine
 from farkas.integer.assigning.capacities import Assignment
 from farkas.integer.assigning.prices import GRAIN, NEVER, Market, ascend, market_for
+from farkas.integer.exhaustive import outcome_of
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 
@@ -67,13 +68,7 @@ def assignment_search(program: LinearProgram, assignment: Assignment, monitor: M
             x = np.zeros(program.columns)
             x[assignment.columns[tree.best]] = 1
             monitor.offer(Claim("feasible", x=x))
-    if is_searching:
-        claim = Claim.stopped(monitor.stop_reason() or "node_limit", x)
-    elif x is None:
-        claim = Claim("infeasible", confirmed_by=(PROOF,))
-    else:
-        claim = Claim("optimal", x=x, bound=program.value_of(x), confirmed_by=(PROOF,))
-    return claim.annotated(stats={"nodes": int(tree.counts[_NODES])})
+    return outcome_of(program, x, not is_searching, tree.counts[_NODES], monitor)
 
 
 @kernel

@@ -10,9 +10,10 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.claim import PROOF, Claim
+from farkas.claim import Claim
 from farkas.compiled.jit import inlined, kernel
 from farkas.integer.assigning.colours import Colouring
+from farkas.integer.exhaustive import outcome_of
 from farkas.integer.settling import as_solution
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
@@ -45,13 +46,7 @@ def colouring_search(program: LinearProgram, colouring: Colouring, monitor: Moni
             if point is None or as_solution(program, point, monitor.unhurried()) is None:
                 break
             monitor.offer(Claim("feasible", x=(x := point)))
-    if tree.counts[_DEPTH] >= 0:
-        claim = Claim.stopped(monitor.stop_reason() or "node_limit", x)
-    elif x is None:
-        claim = Claim("infeasible", confirmed_by=(PROOF,))
-    else:
-        claim = Claim("optimal", x=x, bound=program.value_of(x), confirmed_by=(PROOF,))
-    return claim.annotated(stats={"nodes": int(tree.counts[_NODES])})
+    return outcome_of(program, x, tree.counts[_DEPTH] < 0, tree.counts[_NODES], monitor)
 
 
 def _planted(colouring: Colouring) -> _Tree:

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Indices
-from farkas.claim import PROOF, Claim
+from farkas.claim import Claim
 from farkas.compiled.bitset import first_from, remove
 from farkas.compiled.jit import kernel, subroutine
+from farkas.integer.exhaustive import outcome_of
 from farkas.integer.packing.conflicts import Packing
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
@@ -50,11 +51,7 @@ def clique_search(program: LinearProgram, packing: Packing, monitor: Monitor, bu
         if tree.counts[_BEST_WEIGHT] > weight:
             x, weight = packing.point(order[tree.best[: tree.counts[_BEST_SIZE]]]), tree.counts[_BEST_WEIGHT]
             monitor.offer(Claim("feasible", x=x))
-    if tree.counts[_DEPTH] < 0:
-        claim = Claim("optimal", x=x, bound=program.value_of(x), confirmed_by=(PROOF,))
-    else:
-        claim = Claim.stopped(monitor.stop_reason() or "node_limit", x)
-    return claim.annotated(stats={"nodes": int(tree.counts[_NODES])})
+    return outcome_of(program, x, tree.counts[_DEPTH] < 0, tree.counts[_NODES], monitor)
 
 
 def _planted(packing: Packing) -> tuple[Indices, _Tree]:
