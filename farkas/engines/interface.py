@@ -3,13 +3,15 @@
 import math
 from abc import ABC, abstractmethod
 from contextlib import AbstractContextManager, nullcontext
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 from farkas.claim import Claim
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 
 REPORT_EVERY = 0.25  # seconds between two bounds
+# In a team, others do the work of the heuristics that precede a search. A prover leaves all solutions to them.
+Role: TypeAlias = Literal["alone", "in_team", "prover"]
 
 
 class Settings(NamedTuple):
@@ -22,6 +24,7 @@ class Settings(NamedTuple):
     presolve: bool = True
     interior_point: bool = False
     counts_work: bool = False  # whether it offers the `work` done on an LP, in a measure that both methods share
+    role: Role = "alone"  # HiGHS's
     # These two are CP-SAT's.
     work_limit: float | None = None  # in its deterministic time, of which a unit takes a second or two
     uses_lp: bool = True  # without LPs it only propagates, and learns from conflicts

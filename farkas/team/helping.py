@@ -20,6 +20,7 @@ from farkas.team.opinions import opinion_of
 from farkas.team.turns import LOCAL, NEIGHBOURHOODS, Turn
 
 _BRIEF_WORK = 5e7  # of the local search
+_PROVING_SECONDS = 5.0
 
 
 def help_search(program: LinearProgram, options: SearchOptions, monitor: Monitor, crew: Crew, seat: int) -> None:
@@ -27,12 +28,17 @@ def help_search(program: LinearProgram, options: SearchOptions, monitor: Monitor
     opening, helpers = lineup_for(program, options, risk_of(program))
     helper = _Helper(program, options.model_copy(update={"seed": (options.seed + seat) % 2**31}), monitor, crew)
     turn = helpers[(seat - 1) % len(helpers)]
+    engine = next(each for each in opening if each.witness in ENGINES)._replace(budget=math.inf)
+    if seat == 1 and turn == engine:
+        # The same search with another seed ends no sooner than the lead's. One that only proves often does.
+        if helper.search(turn._replace(role="prover"), monitor.within(_PROVING_SECONDS)).stopped_by is None:
+            return
+        monitor.raise_if_stopped()
     # With few cores no one else searches neighbourhoods, and a good solution also shortens the engine's proof.
     if turn.witness == NEIGHBOURHOODS or (seat == 1 and turn.witness in ENGINES):
-        engine = next(each for each in opening if each.witness in ENGINES)._replace(budget=math.inf)
         helper.improve(engine, is_brief=turn.witness != NEIGHBOURHOODS)
     if turn.witness != NEIGHBOURHOODS:
-        helper.search(turn)
+        helper.search(turn, monitor)
 
 
 class _Helper:
@@ -40,11 +46,12 @@ class _Helper:
         self.program, self.options, self.monitor, self.crew = program, options, monitor, crew
         self.best: Found | None = None
 
-    def search(self, turn: Turn) -> None:
+    def search(self, turn: Turn, monitor: Monitor) -> Claim:
         self._listen()
-        stage = self.monitor.offering(self._share)
+        stage = monitor.offering(self._share)
         stage.suggestion = self._listen
-        self._share(opinion_of(turn, self.program, self.best, self.options, stage, self._solve_lp).claim)
+        self._share(claim := opinion_of(turn, self.program, self.best, self.options, stage, self._solve_lp).claim)
+        return claim
 
     def improve(self, engine: Turn, is_brief: bool) -> None:
         def share_solution(claim: Claim) -> None:

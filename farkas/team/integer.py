@@ -95,7 +95,8 @@ class _Inquiry:
     def _line_up(self) -> None:
         self.awaits_team = False
         if opening := lineup_for(self.program, self.options, self.risk).opening:
-            self.turns = [*opening, *(turn for turn in self.turns if turn not in opening)]
+            taken = {turn._replace(role="alone") for turn in opening}
+            self.turns = [*opening, *(turn for turn in self.turns if turn not in taken)]
             self.race = Race(self.record, self.options, self.monitor, self.answer)
 
     def _next_turn(self, is_fit: Callable[[Turn], bool]) -> Turn | None:

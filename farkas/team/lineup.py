@@ -19,7 +19,7 @@ from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram
 from farkas.team.turns import ASSIGNMENTS, CARES, CLIQUES, COLOURS, LOCAL, NEIGHBOURHOODS, Turn, is_small
 
-_HIGHS, _WITH_LP, _WITHOUT_LP = Turn("highs"), Turn("cp_sat"), Turn("cp_sat", uses_lp=False)
+_HIGHS, _WITH_LP, _WITHOUT_LP = Turn("highs", role="in_team"), Turn("cp_sat"), Turn("cp_sat", uses_lp=False)
 _NEARBY = Turn(NEIGHBOURHOODS)
 _DISJUNCTION_WORK, _CLAUSE_WORK, _LP_WORK = 2.0, 0.5, 12.0  # for CP-SAT
 _NODES_TIMES_ENTRIES, _LEAST_NODES = 20_000_000, 100  # for HiGHS

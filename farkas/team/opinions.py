@@ -67,6 +67,7 @@ def opinion_of(
         presolve=care.presolve,
         work_limit=turn.budget if turn.budget < math.inf and name == "cp_sat" else None,
         uses_lp=turn.uses_lp,
+        role=turn.role,
     )
     with opened(name, scaled, stage) as run:
         claim = translated(run.search(settings))

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from farkas.checks.magnitudes import Risk
+from farkas.engines.interface import Role
 from farkas.options import SearchOptions
 from farkas.problems.linear import LinearProgram
 
@@ -34,6 +35,7 @@ class Turn(NamedTuple):
     care: Care = CARES[0]  # for an engine
     budget: float = math.inf  # in the witness's own measure of work, which never depends on the clock
     uses_lp: bool = True  # for CP-SAT
+    role: Role = "alone"  # for HiGHS
     only_confirms: bool = False
 
 

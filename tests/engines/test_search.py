@@ -32,7 +32,7 @@ def assert_brackets(program, claims, optimum):
 
 
 @pytest.mark.parametrize("mixed", [False, True])
-@pytest.mark.parametrize("settings", [{}, {"presolve": False, "tolerance": 1e-10}], ids=["plain", "careful"])
+@pytest.mark.parametrize("settings", [{}, {"presolve": False, "tolerance": 1e-10}, {"role": "prover"}], ids=str)
 def test_seeded_models_have_the_verdict_of_the_oracle(engine, mixed, settings):
     seen = Counter()
     for seed in range(60):

@@ -126,3 +126,14 @@ def test_neighbourhood_search_improves_the_shared_solution(seat):
     assert poor["objective"] > optimum
     assert has_optimum()
     assert {(claim.found_by, claim.bound) for claim in found} == {("neighbourhood_search", None)}
+
+
+def test_where_highs_leads_the_first_helper_proves_the_leads_solution():
+    request, alone = request_for(assignment(spare=1.1)), solve(assignment(spare=1.1))
+    assert lineup_for(request.problem, request.options, risk_of(request.problem)).helpers[0].witness == "highs"
+    helper, lead = Member(Claim("feasible", x=point(alone))), Member()
+    helper.others = [lead]
+    help_with(request, helper, 1)
+    said = news(lead)
+    assert {(claim.found_by, claim.x) for claim in said} == {("highs", None)}
+    assert said[-1].bound == pytest.approx(alone["objective"])

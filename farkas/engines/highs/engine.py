@@ -23,6 +23,11 @@ _LIMITS: dict[Status, StopReason] = {
     Status.kSolutionLimit: "node_limit",
 }
 _NO_OPTIMUM = (Status.kInfeasible, Status.kUnbounded, Status.kUnboundedOrInfeasible)
+# Each new solution can set off a restart, which throws the tree away.
+_NOT_FOR_A_PROVER = (
+    "mip_allow_restart",
+    *(f"mip_heuristic_run_{each}" for each in ("rins", "rens", "root_reduced_cost")),
+)
 _LP_TOLERANCE = 1e-7  # its own
 _FEASIBLE = int(highspy.kSolutionStatusFeasible)
 
@@ -72,6 +77,9 @@ class Highs(Engine):
             mip_max_nodes=settings.node_limit,
             mip_feasibility_tolerance=settings.tolerance,
             presolve="on" if settings.presolve else "off",
+            mip_find_analytic_centre=settings.role == "alone",
+            mip_heuristic_run_feasibility_jump=settings.role == "alone" or self.program.start.x is None,
+            **dict.fromkeys(_NOT_FOR_A_PROVER, settings.role != "prover"),
         )
         highs, guard = self.model.highs, self.model.callbacks.guard
         highs.cbMipImprovingSolution.subscribe(guard(self._on_solution))
