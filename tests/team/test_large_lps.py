@@ -1,6 +1,8 @@
 """Sifting, and the race between the simplex and interior point methods."""
 
 import itertools
+import os
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -112,6 +114,14 @@ def test_work_is_charged_before_highs_falls_silent():
         claim = simplex.solve_lp(Settings(counts_work=True))
     assert claim.stopped_by == "cancelled"
     assert claim.stats == {"iterations": 2000, "work": 2000}
+
+
+@pytest.mark.skipif("FARKAS_CORPUS" not in os.environ, reason="FARKAS_CORPUS is not set")
+def test_the_pivots_that_follow_a_stalled_interior_point_method_are_its_work():
+    program = read_request(Path(os.environ["FARKAS_CORPUS"], "netlib", "truss.mps.gz").read_bytes(), {}).problem
+    watch = Watch(until=lambda watch: any(claim.stats["work"] > 5000 for claim in watch.offers))
+    with engine_named("highs")(program, watch.monitor) as run:
+        assert run.solve_lp(Settings(interior_point=True, counts_work=True)).stopped_by == "cancelled"
 
 
 def test_the_simplex_method_wins_on_sparse_pivots_unless_the_first_answer_will_do():

@@ -18,6 +18,7 @@ from farkas.engines.interface import Settings
 
 _STEPS_PER_PIVOT = 4
 _STEPS_PER_OFFER = 64
+_FINISHING = 4  # units for a pivot that follows the interior point method
 _DENSE, _SAMPLES = 0.015, 16  # the share of nonzeros in the inverse, and the rows and columns that show it
 _MANY_PER_ROW = 4  # pivots, after which they count whatever the inverse is like
 _FIRST_PAUSE = 2000  # pivots; until the inverse is dense, it pauses again whenever they have doubled
@@ -28,15 +29,18 @@ class WorkMeter:
     def __init__(self, model: HighsModel) -> None:
         self.model, self.work = model, 0.0
         self.iterations = 0  # besides those that the model itself counts
-        self._steps, self._is_counting = 0, False
+        self._steps, self._charged, self._is_counting = 0, 0, False
 
     def run(self, settings: Settings) -> Status:
         if not settings.interior_point:
             return self._by_simplex() if self.model.loaded else self.model.run()
-        on_step = self.model.callbacks.guard(self._on_step)
-        self.model.highs.cbIpmInterrupt.subscribe(on_step)
+        highs, guard = self.model.highs, self.model.callbacks.guard
+        on_step, on_pivots = guard(self._on_step), guard(self._on_finishing_pivots)
+        highs.cbIpmInterrupt.subscribe(on_step)
+        highs.cbSimplexInterrupt.subscribe(on_pivots)
         status = self.model.run()
-        self.model.highs.cbIpmInterrupt.unsubscribe(on_step)
+        highs.cbIpmInterrupt.unsubscribe(on_step)
+        highs.cbSimplexInterrupt.unsubscribe(on_pivots)
         return status
 
     def _by_simplex(self) -> Status:
@@ -79,19 +83,26 @@ class WorkMeter:
             self._is_counting = self.iterations >= _MANY_PER_ROW * reduced.getNumRow() or _density(reduced) >= _DENSE
             if self._is_counting:
                 # HiGHS now stays silent until it has passed the last stage's count, so that much is charged at once.
-                self._offer(reduced.getInfo().simplex_iteration_count)
+                self._charged = reduced.getInfo().simplex_iteration_count
+                self._offer(self._charged)
                 if self.model.monitor.stop_reason():
                     return Status.kInterrupt
 
     def _on_pivots(self, event: Any) -> None:
         if self._is_counting:
-            self._offer(max(self.work, event.data_out.simplex_iteration_count))
+            self._offer(self._charged + event.data_out.simplex_iteration_count)
         self.model.interrupt_on_stop(event)
 
     def _on_step(self, event: Any) -> None:
         self._steps += 1
         if self._steps % _STEPS_PER_OFFER == 1:
             self._offer(self._steps / _STEPS_PER_PIVOT)
+
+    def _on_finishing_pivots(self, event: Any) -> None:
+        """Where the interior point method stalls, HiGHS starts the simplex method afresh, which the rival runs too."""
+        self._offer(
+            max(self.work, self._steps / _STEPS_PER_PIVOT + _FINISHING * event.data_out.simplex_iteration_count)
+        )
 
     def _offer(self, work: float) -> None:
         self.work = work
