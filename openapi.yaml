@@ -898,6 +898,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '413':
+          $ref: '#/components/responses/Error413'
         '414':
           $ref: '#/components/responses/Error414'
         '422':
@@ -924,6 +926,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '413':
+          $ref: '#/components/responses/Error413'
         '414':
           $ref: '#/components/responses/Error414'
         '422':
@@ -970,6 +974,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '413':
+          $ref: '#/components/responses/Error413'
         '414':
           $ref: '#/components/responses/Error414'
         '422':
@@ -1018,6 +1024,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '413':
+          $ref: '#/components/responses/Error413'
         '414':
           $ref: '#/components/responses/Error414'
         '422':
@@ -1067,6 +1075,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '413':
+          $ref: '#/components/responses/Error413'
         '414':
           $ref: '#/components/responses/Error414'
         '422':
@@ -1118,6 +1128,8 @@ paths:
           $ref: '#/components/responses/Error403'
         '404':
           $ref: '#/components/responses/Error404'
+        '413':
+          $ref: '#/components/responses/Error413'
         '414':
           $ref: '#/components/responses/Error414'
         '422':
@@ -1163,6 +1175,8 @@ paths:
           $ref: '#/components/responses/Error404'
         '409':
           $ref: '#/components/responses/Error409'
+        '413':
+          $ref: '#/components/responses/Error413'
         '414':
           $ref: '#/components/responses/Error414'
         '422':
@@ -1198,6 +1212,30 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/WebhookSecret'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '414':
+          $ref: '#/components/responses/Error414'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+  /v1/usage:
+    get:
+      operationId: getUsage
+      summary: What the caller has stored.
+      parameters: []
+      responses:
+        '200':
+          description: The usage.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Usage'
         '401':
           $ref: '#/components/responses/Error401'
         '403':
@@ -3584,6 +3622,25 @@ components:
       - error
       title: Unsolved
       type: object
+    Usage:
+      additionalProperties: false
+      properties:
+        stored_bytes:
+          description: Of the caller's problems, results, traces and proofs, before compression.
+          type: integer
+        max_bytes:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          description: The caller's quota, if there is one.
+        jobs:
+          type: integer
+      required:
+      - stored_bytes
+      - max_bytes
+      - jobs
+      title: Usage
+      type: object
     Variable:
       additionalProperties: false
       properties:
@@ -3689,7 +3746,7 @@ components:
           schema:
             $ref: '#/components/schemas/Error'
     Error413:
-      description: The body is past the size limit.
+      description: The request, or its reply, is past a limit on size or memory.
       content:
         application/problem+json:
           schema:
@@ -3701,7 +3758,7 @@ components:
           schema:
             $ref: '#/components/schemas/Error'
     Error429:
-      description: A limit on requests, queued jobs, large bodies or open waits was reached. See `Retry-After`.
+      description: A limit on requests, queued jobs, storage, memory or open waits was reached. See `Retry-After`.
       content:
         application/problem+json:
           schema:

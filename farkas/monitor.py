@@ -7,6 +7,7 @@ from typing import Any, Protocol, Self
 import orjson
 
 from farkas.arrays import Floats
+from farkas.checkpoint import Checkpoint
 from farkas.claim import Claim
 from farkas.clock import clock
 from farkas.limits import DEFAULT_TRACE_BYTES, GRACE_SECONDS
@@ -45,6 +46,7 @@ class Observer:
     max_trace_bytes = DEFAULT_TRACE_BYTES
     threads = 1  # that one solve may use
     crew: Crew | None = None
+    checkpoint: Checkpoint | None = None  # the best solution so far; at the start, that of an earlier attempt
 
     def started(self) -> None:
         """The clock of the time limit runs from here."""

@@ -4,15 +4,17 @@ import ctypes
 import gc
 import os
 import signal
+import socket
+import struct
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from farkas.forking import ONE_THREAD
+
 _PR_SET_PDEATHSIG = 1
-# One job uses one core, and a thread pool in each library would only get in its way.
-_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
@@ -32,7 +34,7 @@ def python_module(name: str, *arguments: str) -> list[str]:
 
 
 def child_environment(extra: Mapping[str, str]) -> dict[str, str]:
-    return {**_ONE_THREAD, **os.environ, **extra}
+    return {**ONE_THREAD, **os.environ, **extra}
 
 
 def spawn(command: Sequence[str], on_parent_death: signal.Signals, **options: Any) -> "subprocess.Popen[bytes]":
@@ -41,6 +43,12 @@ def spawn(command: Sequence[str], on_parent_death: signal.Signals, **options: An
     prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
     tie = None if prctl is None else lambda: prctl(_PR_SET_PDEATHSIG, int(on_parent_death))
     return subprocess.Popen(command, stdin=subprocess.DEVNULL, start_new_session=True, preexec_fn=tie, **options)
+
+
+def limit_silence(link: socket.socket, seconds: float) -> None:
+    """A read or a write that stalls for so long raises OSError. Unlike Python's timeout, this costs no further call."""
+    for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+        link.setsockopt(socket.SOL_SOCKET, option, struct.pack("ll", *divmod(round(seconds * 1e6), 1_000_000)))
 
 
 def describe_exit(code: int) -> str:

@@ -1,25 +1,26 @@
 """Every setting, with its default and unit. Each is a FARKAS_… variable, and a flag of the commands that use it."""
 
 import ipaddress
-import os
 import re
+import ssl
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeAlias
+from urllib.parse import unquote, urlsplit
 
 from pydantic import Field, SecretStr, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from farkas.limits import DEFAULT_MAX_BYTES, DEFAULT_TRACE_BYTES, READING, ReadingLimits
+from service import machine
 from service.allow_list import AllowList
 
 Positive = Annotated[int, Field(gt=0)]
 Seconds = Annotated[float, Field(gt=0, le=1e10)]
+Network: TypeAlias = ipaddress.IPv4Network | ipaddress.IPv6Network
 PUBLIC_TENANT = "public"
+SOCKET_NAME, BLOB_FOLDER = "store.sock", "blobs"  # in the data directory
+_LEAST_API_BYTES = 1_000_000_000
 _KEY_ENTRY = re.compile(r"([\w.-]{1,64}):([!-~]+)", re.ASCII)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Settings(BaseSettings):
@@ -33,22 +34,31 @@ class Settings(BaseSettings):
     """The port to listen on; 0 takes a free one."""
     data_dir: Path = Path("farkas-data")
     """Where the embedded store keeps its files."""
-    workers: int = Field(default_factory=lambda: min(_cores(), 8), ge=0)
+    workers: int = Field(default_factory=lambda: min(machine.cores(), 8), ge=0)
     """Jobs solved at once. By default one per core, up to 8."""
     redis_url: SecretStr | None = None
     """An outside Redis or Valkey, in place of the embedded store. redis+sentinel://:password@host:26379,host:26379/name
     finds it through Sentinel."""
+    blob_url: SecretStr | None = None
+    """Where large problems, results and proofs go: a folder, or s3://bucket/prefix?endpoint=https://host. By default
+    a folder beside the embedded store, and with an outside store, that store itself."""
+    store_program: str | None = None
+    """The Valkey or Redis server to run as the embedded store. By default the first that can open its files."""
     min_replicas: int = Field(default=0, ge=0)
     """Replicas of the outside store that must have a job before it is acknowledged."""
     max_store_bytes: Positive | None = None
     """The embedded store's memory. By default half of the machine's."""
     webhook_hosts: str | None = None
     """host,host:port. Webhooks go to these and to no other."""
+    webhook_ca_file: Path | None = None
+    """A PEM file of authorities that webhooks trust, beside the public ones."""
+    trusted_proxies: str | None = None
+    """address,network/bits. Only these may give X-Forwarded-Prefix."""
     api_keys: SecretStr | None = None
     """tenant:key,tenant:key. With keys, each request needs `Authorization: Bearer key`."""
     allow_open_access: bool = False
     """Listen beyond loopback without keys, so that anyone who reaches the port can use the service."""
-    api_processes: Positive = Field(default_factory=lambda: min(_cores(), 2))
+    api_processes: Positive = Field(default_factory=lambda: min(machine.cores(), 2))
     """Processes that answer HTTP. By default 2, or 1 on a single core."""
     retention: Seconds = 7 * 24 * 3600
     """Seconds for which a job is kept after it ends."""
@@ -56,6 +66,12 @@ class Settings(BaseSettings):
     """The largest `time_limit` that a job may ask for, in seconds."""
     max_body_bytes: Positive = DEFAULT_MAX_BYTES
     """The largest request body, and the most that it may inflate to."""
+    max_api_bytes: int = Field(
+        default_factory=lambda: max(machine.memory_bytes() * 2 // 5, _LEAST_API_BYTES), ge=_LEAST_API_BYTES
+    )
+    """The memory of one API process, with its clerks. By default two fifths of the machine's."""
+    max_tenant_bytes: Positive | None = None
+    """What one tenant may store. By default there is no quota."""
     max_trace_bytes: Positive = DEFAULT_TRACE_BYTES
     """Where the trace of one attempt is cut."""
     max_queued_jobs: Positive = 100_000
@@ -95,6 +111,42 @@ class Settings(BaseSettings):
         AllowList.parse(hosts)
         return hosts
 
+    @field_validator("port", mode="before")
+    @classmethod
+    def _port_is_ours(cls, port: object) -> object:
+        """Kubernetes sets FARKAS_PORT=tcp://address:port in every pod, once a Service is named farkas."""
+        return cls.model_fields["port"].default if isinstance(port, str) and port.startswith("tcp://") else port
+
+    @field_validator("trusted_proxies")
+    @classmethod
+    def _proxies_are_well_formed(cls, proxies: str | None) -> str | None:
+        _networks(proxies)
+        return proxies
+
+    @field_validator("webhook_ca_file")
+    @classmethod
+    def _authorities_can_be_read(cls, path: Path | None) -> Path | None:
+        try:
+            if path:
+                ssl.create_default_context(cafile=path)
+        except OSError as error:
+            raise ValueError(f"{path} cannot be read as PEM certificates: {error.strerror}") from None
+        return path
+
+    def proxy_networks(self) -> list[Network]:
+        return _networks(self.trusted_proxies)
+
+    def store_url(self) -> str:
+        return self.redis_url.get_secret_value() if self.redis_url else ""
+
+    def blob_location(self) -> str | None:
+        """A process that joins an embedded store through its socket finds that store's folder by itself."""
+        if self.blob_url:
+            return self.blob_url.get_secret_value()
+        socket = Path(unquote(urlsplit(self.store_url()).path)) if self.store_url().startswith("unix://") else None
+        is_embedded = socket is not None and socket.name == SOCKET_NAME and socket.with_name(BLOB_FOLDER).is_dir()
+        return str(socket.with_name(BLOB_FOLDER)) if socket and is_embedded else None
+
     def limit_reading(self) -> None:
         """In this process."""
         READING.digits, READING.exponent, READING.declared = self.max_digits, self.max_exponent, self.max_declared
@@ -116,6 +168,10 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost" or ipaddress.ip_address(host.strip("[]")).is_loopback
     except ValueError:
         return False
+
+
+def _networks(listed: str | None) -> list[Network]:
+    return [ipaddress.ip_network(each.strip(), strict=False) for each in listed.split(",")] if listed else []
 
 
 def _tenants_by_key(keys: SecretStr | None) -> dict[str, str]:

@@ -13,4 +13,4 @@ configure_logging()
 settings = Settings()
 if settings.redis_url is None:
     sys.exit("A worker needs FARKAS_REDIS_URL.")
-Worker(settings, settings.redis_url.get_secret_value()).run()
+Worker(settings).run()

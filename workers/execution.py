@@ -1,22 +1,21 @@
-"""Sees one attempt through: feeds the solver, keeps the lease, enforces the limits and stores the outcome."""
+"""Sees one attempt through: feeds the solver, enforces the limits and stores the outcome."""
 
 import logging
 import math
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import orjson
-import psutil
 
 from farkas.limits import GRACE_SECONDS
 from farkas.result import Result, StopReason
+from service import machine
 from service.settings import Settings
 from service.store.attempts import Attempt, News
-from service.store.connection import StoreError
+from service.store.errors import IncompleteError, StoreError
 from service.store.record import State
 from workers.messages import Tag, packed_notes, unpacked_notes
 from workers.solver_handle import SolverHandle
@@ -25,7 +24,7 @@ log = logging.getLogger(__name__)
 
 _TICK_SECONDS = 0.1
 _RETRY_SECONDS = 0.25
-_DEFAULT_MEMORY_BYTES = psutil.virtual_memory().total * 4 // 5
+_DEFAULT_MEMORY_BYTES = machine.memory_bytes() * 4 // 5
 
 
 class Abandoned(Exception):
@@ -43,12 +42,14 @@ class Execution:
         self.notes: dict[str, bytes] = {}  # for the crew, until the store has them
         self.proof: list[bytes] = []
         self.best: memoryview | None = None
-        self.started = self.renewed = time.monotonic()
-        self.deadline = math.inf
+        self.started = time.monotonic()
+        self.paused_at: float | None = None
+        self.deadline = self.last_call = math.inf
         self.solved = False
         self.overrun: StopReason = "time_limit"
 
-    def run(self) -> None:
+    def run(self) -> State | None:
+        """The state in which it has left the job, if that has ended."""
         context = {"job": self.attempt.record.id, "attempt": self.attempt.record.attempts}
         try:
             state = self.solve()
@@ -58,15 +59,16 @@ class Execution:
             crash = abandoned.crash and self.blame(abandoned.crash)
             self._insist(partial(self.attempt.write, self.news))
             self._insist(partial(self.attempt.release, crash))
-        else:
-            self._insist(partial(self.attempt.write, self.news, state))
-            log.info("job %s", state, extra={**context, "seconds": round(time.monotonic() - self.started, 4)})
+            return None
+        self._insist(partial(self.attempt.write, self.news, state))
+        log.info("job %s", state, extra={**context, "seconds": round(time.monotonic() - self.started, 4)})
+        return state
 
     def solve(self) -> State:
         try:
             self._send_job()
             next_tick = time.monotonic() + _TICK_SECONDS
-            while time.monotonic() < self.deadline:
+            while (self.paused_at or time.monotonic()) < self.deadline or self._has_last_word():
                 spoke = self.solver.channel.poll(next_tick - time.monotonic())
                 if spoke and (state := self.take(*self.solver.channel.receive())):
                     return state
@@ -77,6 +79,11 @@ class Execution:
             raise Abandoned(f"the solver process {self.solver.stop()}") from None
         return self.cut_off()
 
+    def _has_last_word(self) -> bool:
+        """Where it was this process that was held up, the solver's answer may be waiting."""
+        self.last_call = min(self.last_call, time.monotonic() + _TICK_SECONDS)
+        return time.monotonic() < self.last_call and self.solver.channel.poll(0.01)
+
     def describe_job(self) -> dict[str, Any]:
         record, settings = self.attempt.record, self.settings
         job = {"id": record.id, "algorithm": record.algorithm, "options": record.options}
@@ -86,6 +93,7 @@ class Execution:
             "threads": settings.threads,
             "most_helpers": settings.max_threads - 1,
             "seat": self.attempt.seat,
+            "is_traced": self.options.get("trace") != "none",
         }
 
     def blame(self, crash: str) -> str | None:
@@ -93,18 +101,31 @@ class Execution:
         return crash
 
     def _send_job(self) -> None:
-        record = self.attempt.record
-        self.solver.channel.send(Tag.JOB, orjson.dumps(self.describe_job()))
-        sent = 0
-        try:
-            for chunk in self.attempt.problem():
-                self.solver.channel.link.sendall(chunk)
-                sent += len(chunk)
-                self.write_if_due()
-        except StoreError:
-            raise Abandoned from None
-        if sent != record.problem_bytes:
-            raise Abandoned("its problem was missing from the store")
+        """It outwaits a store that is away. What was sent before that is passed over when the reading starts again."""
+        link, sent, checkpoint, complaint = self.solver.channel.link, 0, None, ""
+        while True:
+            try:
+                if checkpoint is None:
+                    checkpoint = self.attempt.checkpoint()
+                    job = self.describe_job() | {"checkpoint_bytes": len(checkpoint)}
+                    self.solver.channel.send(Tag.JOB, orjson.dumps(job))
+                read = 0
+                for piece in self.attempt.problem():
+                    link.sendall(memoryview(piece)[sent - read :])
+                    read += len(piece)
+                    sent = max(sent, read)
+                return link.sendall(checkpoint) if checkpoint else None
+            except IncompleteError as error:
+                raise Abandoned(str(error)) from None
+            except StoreError as error:
+                if str(error) != complaint:
+                    log.warning(
+                        "waiting for a problem: %s", complaint := str(error), extra={"job": self.attempt.record.id}
+                    )
+                self.stopping.wait(_RETRY_SECONDS)
+                self._tick()
+                if self.overrun == "cancelled":
+                    raise Abandoned from None
 
     def take(self, tag: Tag, payload: bytearray) -> State | None:
         """Act on one message of the solver's. Returns the job's last state, once that is known."""
@@ -112,6 +133,11 @@ class Execution:
             case Tag.STARTED:
                 self.started = time.monotonic()
                 self.deadline = min(self.deadline, self.started + self.options["time_limit"] + GRACE_SECONDS)
+            case Tag.PAUSED if self.overrun != "cancelled":
+                self.deadline += time.monotonic() - (self.paused_at or time.monotonic())
+                self.paused_at = time.monotonic() if payload[0] else None
+            case Tag.CHECKPOINT:
+                self.news.attachments["checkpoint"] = [memoryview(payload)]
             case Tag.SOLVED:
                 self.solved, self.deadline = True, math.inf
             case Tag.EVENTS:
@@ -125,6 +151,7 @@ class Execution:
                 summary, self.best = bytes(payload[:split]), memoryview(payload)[split + 1 :]
                 self.news.set_result(summary, self.best)
                 if tag == Tag.RESULT:
+                    self.news.attachments.pop("checkpoint", None)
                     if self.proof:
                         self.news.attachments["proof"] = self.proof
                     return self.last_state()
@@ -153,25 +180,29 @@ class Execution:
         if self.solver.memory_bytes() > most:
             raise Abandoned(f"the solver process needed more than its {most:,} bytes of memory")
         # While the store is away the solving goes on, and the news waits.
-        with suppress(StoreError):
+        asked_at = time.monotonic()
+        try:
             standing = self.attempt.standing()
             if standing == "lost":
                 self.lose()
             if standing == "cancelled" and not self.solved:
                 self.cancel()
-            self.write_if_due()
+            self.write_news()
+        except StoreError:
+            self.deadline += time.monotonic() - asked_at  # the answer may have come meanwhile
 
     def lose(self) -> None:
         raise Abandoned
 
     def cancel(self) -> None:
         self.solver.ask_to_stop()
+        self.paused_at = None
         self.overrun, self.deadline = "cancelled", min(self.deadline, time.monotonic() + GRACE_SECONDS)
 
-    def write_if_due(self) -> None:
-        if self.news or time.monotonic() - self.renewed > self.attempt.lease / 5:
+    def write_news(self) -> None:
+        if self.news:
             self.attempt.write(self.news)
-            self.news, self.renewed = News(), time.monotonic()
+            self.news = News()
 
     def cut_off(self) -> State:
         result = self.kill_and_conclude()

@@ -4,7 +4,7 @@ import logging
 import time
 from contextlib import suppress
 
-from service.store.connection import StoreError
+from service.store.errors import StoreError
 from service.store.record import State
 from workers.execution import Abandoned, Execution
 from workers.messages import Tag
@@ -39,8 +39,8 @@ class HelpExecution(Execution):
     def lose(self) -> None:
         self.cancel()
 
-    def write_if_due(self) -> None:
-        """The job's record and its lease are the lead's."""
+    def write_news(self) -> None:
+        """The job's record is the lead's."""
 
     def cut_off(self) -> State:
         raise Abandoned

@@ -9,9 +9,9 @@ from farkas.framing import Packed, pack_arrays, unpack_arrays
 
 
 class Tag(IntEnum):
-    JOB = 1  # JSON; the packed problem follows, with no header
-    WARMING = 2  # an algorithm's name
-    READY = 3
+    JOB = 1  # JSON; the packed problem and any checkpoint follow, with no header
+    PAUSED = 2  # with 1 while the clock of the time limit stands still, and 0 when it goes again
+    READY = 3  # with 1 if the kernels are compiled
     STARTED = 4  # the clock of the time limit runs from here
     EVENTS = 5  # one per line
     TRACE_CUT = 6
@@ -23,6 +23,7 @@ class Tag(IntEnum):
     ANSWERS = 12  # of a batch, one per line; none at its end
     NOTES = 13  # for the crew, with the seats on offer; the worker replies with the others' notes
     HELPED = 14  # in place of a result
+    CHECKPOINT = 15
 
 
 def packed_notes(notes: Mapping[str, bytes], seats: int = 0) -> list[memoryview]:

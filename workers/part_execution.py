@@ -17,7 +17,7 @@ class PartExecution(Execution):
     def describe_job(self) -> dict[str, Any]:
         return super().describe_job() | {
             "first": self.attempt.record.first,
-            "skip": self.attempt.events_stored,
+            "skip": self.attempt.events_found,
             "most_helpers": 0,  # a batch's parts already spread over the idle workers
         }
 
@@ -27,6 +27,7 @@ class PartExecution(Execution):
         if tag == Tag.ANSWERS:
             self.news.events += bytes(payload).split(b"\n")
             self.answered, self.best, self.solved = self.answered + 1, None, False
+            self.last_call = math.inf
             self.deadline = time.monotonic() + GRACE_SECONDS if self.overrun == "cancelled" else math.inf
         elif tag == Tag.BEST:
             self.best = memoryview(payload)[payload.index(b"\n") + 1 :]

@@ -10,15 +10,14 @@ from contextlib import suppress
 import psutil
 
 from farkas.channel import Channel
-from service.processes import child_environment, describe_exit, python_module, spawn
+from service.processes import child_environment, describe_exit, limit_silence, python_module, spawn
 from workers.messages import Tag
 
 log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.2
 _CENSUS_SECONDS = 0.5  # as finding the children means reading of every process
-_COMPILING_AFTER = 3  # seconds on one algorithm, where loading takes a fraction of one
-_COMPILING_NOTE_EVERY = 10  # seconds
+_STALL_SECONDS = 120  # in the middle of a message
 
 
 class SolverHandle:
@@ -27,26 +26,21 @@ class SolverHandle:
         with theirs:
             command = python_module("workers.solver", str(theirs.fileno()))
             self.process = spawn(command, signal.SIGKILL, pass_fds=[theirs.fileno()], env=child_environment({}))
-        self.channel = Channel(ours, Tag)
+        limit_silence(ours, _STALL_SECONDS)
+        self.channel, self.has_kernels = Channel(ours, Tag), False
         self._usage = psutil.Process(self.process.pid)
         self._runs: list[psutil.Process] = []
         self._next_census = 0.0
 
-    def wait_until_warm(self, give_up: Callable[[], bool]) -> bool:
-        algorithm, since, next_note = None, 0.0, 0.0
+    def wait_until_ready(self, give_up: Callable[[], bool]) -> bool:
         while not give_up():
             if self.channel.poll(_POLL_SECONDS):
                 try:
-                    tag, name = self.channel.receive()
+                    self.has_kernels = bool(self.channel.receive()[1][0])
                 except (EOFError, OSError):
                     log.error("the solver process %s while warming up", self.stop())
                     return False
-                if tag == Tag.READY:
-                    return True
-                algorithm, since, next_note = name.decode(), time.monotonic(), _COMPILING_AFTER
-            elif algorithm and (spent := time.monotonic() - since) > next_note:
-                log.info("compiling the kernels of %s, %.0f s so far; later starts reuse them", algorithm, spent)
-                next_note += _COMPILING_NOTE_EVERY
+                return True
         return False
 
     @property

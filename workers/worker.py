@@ -4,25 +4,26 @@ import logging
 import os
 import signal
 import socket
+import subprocess
 import threading
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from types import FrameType
-from typing import Any
 
-from rq import Queue, SimpleWorker
+from rq import Queue
 from rq.exceptions import DequeueTimeout
-from rq.job import Job
-from rq.serializers import JSONSerializer
 from rq.utils import as_text
+from rq.worker import WorkerStatus
 
+from service.processes import child_environment, python_module, spawn
 from service.settings import Settings
 from service.store import attempts, health
-from service.store.connection import Connection, StoreError
+from service.store.connection import Connection
+from service.store.errors import StoreError
 from workers.execution import Execution
 from workers.help_execution import HelpExecution
 from workers.part_execution import PartExecution
+from workers.roster import Roster
 from workers.solver_handle import SolverHandle
 
 log = logging.getLogger(__name__)
@@ -30,87 +31,63 @@ log = logging.getLogger(__name__)
 _DEQUEUE_SECONDS = 1  # how long an idle worker may take to notice a signal, or a dead solver
 _UPKEEP_SECONDS = 1.0
 _RETRY_SECONDS = 0.5
-_HEARTBEAT_SECONDS = 60
-
-
-class _TicketWorker(SimpleWorker):
-    """RQ's loop, without the per-job bookkeeping that our record replaces. It never runs what a ticket names."""
-
-    def __init__(self, queue: Queue, before_waiting: Callable[[], bool], on_ticket: Callable[[str], None]) -> None:
-        super().__init__([queue], connection=queue.connection, serializer=JSONSerializer)
-        self.before_waiting, self.on_ticket = before_waiting, on_ticket
-        self._next_heartbeat = 0.0
-
-    def dequeue_job_and_maintain_ttl(self, timeout: int | None, max_idle_time: int | None = None) -> Any:
-        while self.before_waiting():
-            self.heartbeat()
-            with suppress(DequeueTimeout):
-                # Only the ticket's id matters, so its content is not fetched.
-                if taken := Queue.lmove(self.connection, self.queues[0].key, _DEQUEUE_SECONDS):
-                    return Job(as_text(taken[1]), self.connection, serializer=self.serializer), self.queues[0]
-        return None
-
-    def execute_job(self, job: Job, queue: Queue) -> None:
-        self.on_ticket(job.id)
-
-    def heartbeat(self, timeout: int | None = None, pipeline: Any = None) -> None:
-        if time.monotonic() >= self._next_heartbeat:
-            super().heartbeat(timeout, pipeline)
-            self._next_heartbeat = time.monotonic() + _HEARTBEAT_SECONDS
-
-    def _set_connection(self, connection: Any) -> Any:
-        """Keep our socket timeout: no wait of ours is long."""
-        return connection
-
-    def check_for_suspension(self, burst: bool) -> None:
-        """It costs a write per job, and nothing here suspends workers."""
-
-    def run_maintenance_tasks(self) -> None:
-        """The reconciler does this, and takes no lock that a killed worker could leave behind."""
-
-    def subscribe(self) -> None:
-        """Cancelling is a stored flag, which no lost message can drop."""
-
-    def _install_signal_handlers(self) -> None:
-        """A signal hands the job back, where RQ would wait for it to end."""
 
 
 class Worker:
-    def __init__(self, settings: Settings, redis_url: str) -> None:
+    def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.connection = Connection(redis_url)
+        self.connection = Connection(settings.store_url(), settings.blob_location())
+        # A renewal whose reply is lost must be given up in time for another.
+        self.upkeep = Connection(settings.store_url(), timeout=min(5.0, settings.lease / 4))
+        self.roster = Roster(Connection(settings.store_url()), settings.lease)
         self.name = f"{socket.gethostname()}:{os.getpid()}"
         self.stopping = threading.Event()
         self.solver: SolverHandle | None = None
+        self.compiler: subprocess.Popen[bytes] | None = None
+        self.attempt: attempts.Attempt | None = None  # whose lease is to be kept
 
     def run(self) -> None:
         for each in (signal.SIGTERM, signal.SIGINT):
             signal.signal(each, self._request_stop)
         upkeep = threading.Thread(target=self._keep_up, name="upkeep", daemon=True)
+        roster = threading.Thread(target=self.roster.keep, args=(self.stopping,), name="roster", daemon=True)
         upkeep.start()
-        # RQ's loop ends at any error of the store's, so it is entered again; the upkeep thread reports the outage.
-        while not self.stopping.is_set():
-            with suppress(StoreError):
-                _TicketWorker(self.connection.queue, self._have_warm_solver, self._spend).work(logging_level="CRITICAL")
-            self.stopping.wait(_RETRY_SECONDS)
+        roster.start()
+        while self._have_ready_solver():
+            self.roster.status = WorkerStatus.IDLE
+            try:
+                # Only the ticket's id matters, so its content is not fetched, and what it names is never run.
+                if taken := Queue.lmove(self.connection.redis, self.connection.queue.key, _DEQUEUE_SECONDS):
+                    self._spend(as_text(taken[1]))
+            except DequeueTimeout:
+                pass
+            except StoreError:
+                self.stopping.wait(_RETRY_SECONDS)  # the upkeep thread reports the outage
         upkeep.join()
+        roster.join()
         if self.solver:
             self.solver.stop()
+        if self.compiler:
+            self.compiler.kill()
+            self.compiler.wait()
 
     def _request_stop(self, number: int, frame: FrameType | None) -> None:
         # Not set here: the interrupted code may hold the event's lock.
         threading.Thread(target=self.stopping.set).start()
 
-    def _have_warm_solver(self) -> bool:
+    def _have_ready_solver(self) -> bool:
+        is_compiling = self.compiler is not None and self.compiler.poll() is None
         while not self.stopping.is_set():
             if self.solver and self.solver.alive:
                 return True
             if self.solver:
                 self.solver.stop()
-            solver, self.solver = SolverHandle(), None
-            if solver.wait_until_warm(self.stopping.is_set):
+            solver, self.solver, self.roster.status = SolverHandle(), None, WorkerStatus.STARTED
+            if solver.wait_until_ready(self.stopping.is_set):
                 self.solver = solver
                 self._announce()
+                if not solver.has_kernels and not is_compiling:
+                    self.compiler = spawn(python_module("workers.compiler"), signal.SIGKILL, env=child_environment({}))
             else:
                 solver.stop()
                 self.stopping.wait(_RETRY_SECONDS)
@@ -118,25 +95,31 @@ class Worker:
 
     def _spend(self, ticket: str) -> None:
         # A solver that died while idle is not the next job's fault.
-        if not self._have_warm_solver() or self.solver is None:
+        if not self._have_ready_solver() or self.solver is None:
             return
         try:
             if attempt := attempts.claim(self.connection, ticket, self.settings.lease):
+                self.attempt, self.roster.status = None if attempt.seat else attempt, WorkerStatus.BUSY
                 execution = Execution if attempt.record.first is None else PartExecution
                 execution = HelpExecution if attempt.seat else execution
-                execution(attempt, self.solver, self.settings, self.stopping).run()
+                if ending := execution(attempt, self.solver, self.settings, self.stopping).run():
+                    self.roster.count(ending)
         except StoreError:
             raise
         except Exception:
             log.exception("the worker raised; the job's lease will hand it on")
             self.solver.stop()
+        finally:
+            self.attempt = None
 
     def _keep_up(self) -> None:
-        reachable, announced = True, 0.0
+        reachable, announced, lease = True, 0.0, self.settings.lease
         while not self.stopping.is_set():
             try:
-                attempts.reconcile(self.connection)
-                if not reachable or time.monotonic() - announced > self.settings.lease / 5:
+                if (attempt := self.attempt) and time.monotonic() - attempt.renewed_at > lease / 5:
+                    attempt.renew(self.upkeep)
+                attempts.reconcile(self.upkeep, lease)
+                if not reachable or time.monotonic() - announced > lease / 5:
                     self._announce()
                     announced = time.monotonic()
                 reachable = True
@@ -144,11 +127,11 @@ class Worker:
                 if reachable:
                     log.warning("waiting for the store: %s", error)
                 reachable = False
-            self.stopping.wait(min(_UPKEEP_SECONDS, self.settings.lease / 5))
+            self.stopping.wait(min(_UPKEEP_SECONDS, lease / 8))
         self._announce()
 
     def _announce(self) -> None:
         solver = self.solver
         warm = solver is not None and solver.alive and not self.stopping.is_set()
         with suppress(StoreError):
-            health.announce_worker(self.connection, self.name, self.settings.lease if warm else None)
+            health.announce_worker(self.upkeep, self.name, self.settings.lease if warm else None)

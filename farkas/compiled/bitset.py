@@ -4,7 +4,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 
 from farkas.arrays import Indices
-from farkas.compiled.jit import inlined
+from farkas.compiled.jit import inlined, signed
 
 
 def empty_bitset(size: int) -> Indices:
@@ -13,19 +13,19 @@ def empty_bitset(size: int) -> Indices:
 
 @inlined
 def insert(bits: Indices, k: int) -> None:
-    bits[np.uint32(k >> 6)] |= 1 << (k & 63)
+    bits[np.uint32(k >> 6)] |= 1 << signed(k & 63)
 
 
 @inlined
 def remove(bits: Indices, k: int) -> None:
-    bits[np.uint32(k >> 6)] &= ~(1 << (k & 63))
+    bits[np.uint32(k >> 6)] &= ~(1 << signed(k & 63))
 
 
 @inlined
 def first_from(bits: Indices, k: int, end: int) -> int:
     """The least member that is at least k, or else a number that is at least `end`."""
     w = k >> 6
-    word = bits[np.uint32(w)] & (-1 << (k & 63))
+    word = bits[np.uint32(w)] & (-1 << signed(k & 63))
     while word == 0:
         w += 1
         if w << 6 >= end:
@@ -38,7 +38,7 @@ def first_from(bits: Indices, k: int, end: int) -> int:
 def last_before(bits: Indices, k: int) -> int:
     """The greatest member below k, or −1."""
     w = k >> 6
-    word = bits[np.uint32(w)] & ~(-1 << (k & 63))
+    word = bits[np.uint32(w)] & ~(-1 << signed(k & 63))
     while word == 0:
         w -= 1
         if w < 0:

@@ -27,7 +27,7 @@ def inflate(body: bytes, max_bytes: int) -> bytes:
         content = io.BytesIO()
         try:
             with gzip.GzipFile(fileobj=io.BytesIO(body)) as stream:
-                while piece := stream.read(_INFLATE_STEP):
+                while piece := stream.read(min(_INFLATE_STEP, max_bytes + 1)):
                     content.write(piece)
                     if content.tell() > max_bytes:
                         raise TooLargeError(Fault(f"the gzip data inflates past the limit of {max_bytes:,} bytes"))

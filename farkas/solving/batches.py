@@ -32,6 +32,7 @@ def solve_each(
                 yield ready
             if observer.cancelled():
                 return
+            observer.checkpoint = None  # which was the last problem's
             ready, answers[k] = [], _answer(text, first + k, algorithm, asked, observer)
         ready.append(answers[k])
     if ready:

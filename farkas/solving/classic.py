@@ -1,11 +1,14 @@
 """The way from an admitted classic problem to its result."""
 
+import copy
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from farkas.catalogue import Algorithm
+from farkas.checkpoint import Checkpoint
 from farkas.classic.run import Bounded, Run, Standing
+from farkas.finding import Finding
 from farkas.monitor import Observer, Stopped
 from farkas.options import Options
 from farkas.problems.classic.base import ClassicProblem
@@ -15,14 +18,25 @@ from farkas.result import BoundEvidence, Culprit, Evidence, Result, StopReason, 
 def solve_classic(problem: ClassicProblem, algorithm: Algorithm, options: Options, observer: Observer | None) -> Result:
     function = algorithm.load()
     run = Run(problem, options, observer, algorithm.name)
-    run.on_improvement = lambda: run.observer.improved(_snapshot(run, None))
+    is_search = algorithm.name in ("auto", "ilp")  # any other gives its own solution, or none
+
+    def show() -> None:
+        if is_search and (best := run.standing.best):
+            run.observer.checkpoint = Checkpoint(best.solution, best.algorithm)
+        run.observer.improved(_snapshot(run, None))
+
+    run.on_improvement = show
+    if is_search and (earlier := run.observer.checkpoint):
+        finder = copy.copy(run)
+        finder.algorithm = earlier.found_by or algorithm.name
+        finder.take(Finding(earlier.solution))
     stopped_by: StopReason | None = None
     if (obstacle := run.checker.obstacle()) is None:
         try:
             run.take(function(problem, options, run))
         except Stopped as stop:
             stopped_by = stop.reason
-    if stopped_by is None and algorithm.name in ("auto", "ilp") and not run.optimal:
+    if stopped_by is None and is_search and not run.optimal:
         stopped_by = "gap" if run.settled else "numerics"
     render = _snapshot(run, stopped_by or ("numerics" if run.standing.refuted else None), obstacle)
     run.observer.solved()

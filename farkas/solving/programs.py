@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from farkas.catalogue import Algorithm, algorithm_named
+from farkas.checkpoint import Checkpoint
 from farkas.checks.exact import exactly_crossed
 from farkas.checks.implied_bounds import crossed_bounds
 from farkas.checks.linear import check, holds
@@ -30,12 +31,18 @@ def solve_program(
     monitor = Monitor(options, observer, algorithm.name)
     program = as_solved(problem, options)
     is_searched = problem.type != "lp" and not options.relax
+    is_resumable, resumed = program.type != "lp" and algorithm.takes_start, None
+    if is_resumable and (earlier := monitor.observer.checkpoint):
+        resumed = Claim("feasible", x=np.asarray(earlier.solution), found_by=earlier.found_by)
+        program = replace(program, start=Start(resumed.x))
 
     def show(best: Claim) -> None:
         name = best.found_by or monitor.algorithm
+        if is_resumable and best.x is not None and not best.exact:
+            monitor.observer.checkpoint = Checkpoint(best.x, best.found_by)
         monitor.observer.improved(lambda: report(program, best, options, name, monitor.elapsed, is_searched))
 
-    claim = _answer(program, options, monitor, run, show)
+    claim = _answer(program, options, monitor, run, show, resumed)
     if options.sensitivity or options.explain:
         show(claim.warning("the solve was stopped before its sensitivity or its explanation was ready"))
         claim = _analysed(program, claim, options, monitor, algorithm)
@@ -58,6 +65,7 @@ def _answer(
     monitor: Monitor,
     run: Callable[..., Claim],
     show: Callable[[Claim], None],
+    resumed: Claim | None = None,
 ) -> Claim:
     """A claim that has passed its check."""
 
@@ -70,6 +78,8 @@ def _answer(
     incumbent = Incumbent(program, monitor, publish)
     monitor.offer = incumbent.offer
     monitor.provisional = lambda claim: show(incumbent.final(claim).warning(UNPROVED))
+    if resumed:
+        incumbent.offer(resumed)
     try:
         claim = _settled_by_inspection(program, options.exact) or run(program, options, monitor)
     except Stopped as stop:

@@ -12,7 +12,8 @@ from farkas.batches.stacking import solve_plain_ones
 from farkas.catalogue import algorithms_for
 from farkas.catalogue.classic import CLASSIC_TYPES
 from farkas.catalogue.linear import LINEAR_ALGORITHMS
-from farkas.compiled.jit import cache_directory
+from farkas.compiled.cache import cache_directory, mark_complete
+from farkas.compiled.waiting import compiling_all
 from farkas.solving import solve
 from farkas.solving.samples import FURTHER_SAMPLES, SAMPLES
 
@@ -60,13 +61,21 @@ def warm_up(starting: Callable[[str], None]) -> None:
     parts |= {type: partial(_classic, type) for type in CLASSIC_TYPES}
     for mode in (fcntl.LOCK_EX | fcntl.LOCK_NB, fcntl.LOCK_EX):
         for name in list(parts):
-            with open(cache_directory() / f"{name}.lock", "w") as lock:
+            with open(cache_directory() / f"{name}.lock", "w") as lock, compiling_all():
                 try:
                     fcntl.flock(lock, mode)
                 except BlockingIOError:
                     continue
                 starting(name)
                 parts.pop(name)()
+    mark_complete()
+
+
+def load_without_kernels() -> None:
+    """What `auto` needs for a small program."""
+    for algorithm in LINEAR_ALGORITHMS:
+        algorithm.load()
+    _run(_OPTIMAL, "lp", "auto")
 
 
 def _run(problem: object, type: str, algorithm: str) -> None:
@@ -74,6 +83,7 @@ def _run(problem: object, type: str, algorithm: str) -> None:
 
 
 def _linear() -> None:
+    _run(_SAMPLES[0], "ilp", "auto")  # first, as most jobs that lack a kernel lack these
     for algorithm in reversed(LINEAR_ALGORITHMS):
         # CP-SAT loads in a process of its own, for which no one need wait.
         for sample in () if algorithm.name == "cp_sat" else _SAMPLES:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from farkas.arrays import Floats
 from farkas.claim import Claim
@@ -18,7 +19,7 @@ from farkas.team.linear import solve_lp
 from farkas.team.opinions import opinion_of
 from farkas.team.race import Race
 from farkas.team.record import Testimony
-from farkas.team.turns import SEARCH, Turn
+from farkas.team.turns import SEARCH, Turn, is_small
 
 
 class Unbounded(Exception):
@@ -38,11 +39,14 @@ class Witnesses:
     ignored_entries: int = 0
 
     def search(self, turn: Turn, known: Found | None, options: SearchOptions, monitor: Monitor) -> Testimony:
-        from farkas.integer.search.driver import must_not_guess, search  # only here, as it loads the compiler
+        # Only here, as they load the compiler.
+        from farkas.compiled.waiting import impatiently
+        from farkas.integer.search.driver import must_not_guess, search
 
         program = replace(self.program, start=Start(known and known.x))
         rigorous = turn.budget < math.inf or must_not_guess(self.program)
-        claim = search(program, options, monitor, rigorous, turn.budget)
+        work = partial(search, program, options, monitor, rigorous, turn.budget)
+        claim = impatiently(work) if is_small(program) else work()
         if claim.status == "unbounded":
             return self._if_unbounded(claim, turn)
         found = None if claim.x is None else as_solution(self.program, claim.x, monitor.unhurried())

@@ -13,4 +13,4 @@ configure_logging()
 settings = Settings()
 if settings.redis_url is None:
     sys.exit("The API needs FARKAS_REDIS_URL.")
-Server(settings, settings.redis_url.get_secret_value(), sys.argv[1]).run()
+Server(settings, sys.argv[1]).run()

@@ -4,6 +4,7 @@ import logging
 import re
 import secrets
 import time
+from functools import partial
 
 from flask import Flask, Response, g, request
 
@@ -11,7 +12,10 @@ from service.api.access import Access
 from service.api.context import Service
 from service.api.context import service as current_service
 from service.api.errors import error_reply
-from service.api.routes import about, console, downloads, jobs, mathopt, metrics, traces, webhooks
+from service.api.lingering import answering
+from service.api.memory.budget import Visit
+from service.api.proxies import behind_proxies
+from service.api.routes import about, console, downloads, jobs, mathopt, metrics, traces, usage, webhooks
 
 log = logging.getLogger(__name__)
 
@@ -36,15 +40,22 @@ def create_app(service: Service) -> Flask:
         if request.blueprint not in (None, about.routes.name, console.routes.name):
             g.tenant = access.tenant(request)
             service.rates.spend(g.tenant)
+            g.allowance = Visit(service.budget, g.tenant)
 
     app.after_request(_sign_off)
     app.register_error_handler(Exception, error_reply)
-    for module in (about, console, metrics, webhooks, jobs, mathopt, traces, downloads):
+    for module in (about, console, metrics, webhooks, usage, jobs, mathopt, traces, downloads):
         app.register_blueprint(module.routes)
+    app.wsgi_app = behind_proxies(app.wsgi_app, service.settings.proxy_networks())  # type: ignore[method-assign,assignment]
     return app
 
 
 def _sign_off(reply: Response) -> Response:
+    if visit := g.get("allowance"):
+        reply.call_on_close(visit.held.close)
+    if _leaves_a_body_unread() and (link := request.environ.get("gunicorn.socket")):
+        answering.request.force_close()
+        reply.call_on_close(partial(current_service().lingering.adopt, link))
     reply.headers.update(_HEADERS)
     reply.headers["X-Request-ID"] = g.request_id
     seconds = round(time.perf_counter() - g.arrived, 4)
@@ -57,3 +68,8 @@ def _sign_off(reply: Response) -> Response:
         context = {"request": g.request_id, "tenant": g.get("tenant"), "job": job_id, "seconds": seconds}
         log.info("%s %s %d", request.method, request.url_rule, reply.status_code, extra=context)
     return reply
+
+
+def _leaves_a_body_unread() -> bool:
+    has_body = bool(request.content_length) or "HTTP_TRANSFER_ENCODING" in request.environ
+    return has_body and "has_whole_body" not in g

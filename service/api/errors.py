@@ -11,9 +11,10 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound
 from farkas.errors import Fault, InputError, TooLargeError, quoted
 from service.api.replies import encode
 from service.api.schemas import Error, Place
-from service.store.connection import NotReplicatedError, StoreError
-from service.store.jobs import BacklogError, KeyReusedError, NoSuchJobError
-from service.store.room import StoreFullError
+from service.store.errors import BlobStoreError, NotReplicatedError, StoreError, StoreFullError
+from service.store.jobs import BacklogError, KeyReusedError
+from service.store.reading import NoSuchJobError
+from service.store.usage import QuotaError
 
 log = logging.getLogger(__name__)
 
@@ -31,6 +32,8 @@ def error_reply(error: Exception) -> Response:
             return _reply(422, str(fault), [fault])
         case BacklogError():
             return _reply(429, "you have as many queued jobs as you may; wait for some to end", headers=_RETRY)
+        case QuotaError():
+            return _reply(429, _what_to_delete(error), headers={"Retry-After": "60"})
         case StoreFullError():
             return _reply(503, "the store is full; delete jobs that you no longer need, or try later", headers=_RETRY)
         case NotReplicatedError():
@@ -38,12 +41,22 @@ def error_reply(error: Exception) -> Response:
             return _reply(503, detail, headers=_RETRY)
         case StoreError():
             log.warning("the store failed a request: %s", error, extra={"request": g.request_id})
-            return _reply(503, "the store is down or full; try again shortly", headers=_RETRY)
+            cause = "the blob store is down" if isinstance(error, BlobStoreError) else "the store is down or full"
+            return _reply(503, f"{cause}; try again shortly", headers=_RETRY)
         case HTTPException():
             headers = {name: value for name, value in error.get_headers() if name != "Content-Type"}
             return _reply(error.code or 500, _describe(error), headers=headers)
     log.error("a request raised", exc_info=error, extra={"request": g.request_id})
     return _reply(500, f"the service has a fault; its log has the details under request {g.request_id}")
+
+
+def _what_to_delete(error: QuotaError) -> str:
+    (stored, jobs), examples = error.usage, ", ".join(f"{job} ({size:,} bytes)" for job, size in error.largest)
+    return (
+        f"your {jobs:,} jobs take {stored:,} of the {error.max_bytes:,} bytes that you may store, and this one needs "
+        f"{error.needed:,}; free {stored + error.needed - error.max_bytes:,} with DELETE /v1/jobs/{{id}}. "
+        f"Among your largest are {examples}"
+    )
 
 
 def _describe(error: HTTPException) -> str:

@@ -1,10 +1,12 @@
 """Reads a request's query and body, and refuses what it cannot honour."""
 
 import io
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TypeVar
 
-from flask import request
+from flask import g, request
+from gunicorn.http.errors import ChunkMissingTerminator, InvalidChunkExtension, InvalidChunkSize, ParseException
 from pydantic import BaseModel, ValidationError
 from werkzeug.exceptions import BadRequest
 from werkzeug.formparser import MultiPartParser
@@ -12,11 +14,13 @@ from werkzeug.formparser import MultiPartParser
 from farkas.errors import Fault, InputError, TooLargeError, quoted, suggestion
 from farkas.formats.npz import declared_size
 from farkas.formats.text import inflate
-from service.api.heavy_bodies import HEAVY_BYTES
+from service.api.memory.budget import LIGHT_BYTES, TooHeavy
+from service.api.memory.spool import PIECE_BYTES, Spool
 
 Query = TypeVar("Query", bound=BaseModel)
 
-_READ_BYTES = 1 << 20
+_EARNEST_BYTES = 1 << 20
+_KEPT_GROWTH = 32  # of a problem that has been read, over its text
 _MAX_PARTS = 100
 _CONTENT_FIELDS = ("file", "problem")
 
@@ -42,17 +46,46 @@ def parse_query(model: type[Query], parameters: Mapping[str, str] | None = None)
         raise InputError(Fault(detail, parameter=name)) from None
 
 
-def read_submission(max_bytes: int, weigh: Callable[[int], None]) -> tuple[bytes, dict[str, str]]:
-    """The problem's bytes, and the parameters from the query and from a form's other fields. `weigh` learns of a size
-    before that much memory is used."""
-    content, parameters = _from_form(_read_body(max_bytes, weigh))
+def receive_body(max_bytes: int) -> Spool:
+    """Counted here, because Werkzeug's own limit cuts a chunked body short in silence."""
+    too_large = TooLargeError(Fault(f"the body is past the limit of {max_bytes:,} bytes"))
+    declared, body = request.content_length, Spool(g.allowance, g.allowance.budget.uploads)
+    if declared is not None and declared > max_bytes:
+        raise too_large
     try:
-        content = inflate(content, min(max_bytes, HEAVY_BYTES))
+        while piece := request.stream.read(PIECE_BYTES):
+            if body.size + len(piece) > max_bytes:
+                raise too_large
+            # All at once, or many could each get half way; but not for a client that has only promised.
+            body.expect(declared or 0 if body.size >= _EARNEST_BYTES else 0)
+            body.write(piece)
+    except (InvalidChunkSize, ChunkMissingTerminator, InvalidChunkExtension, ParseException):
+        raise BadRequest("the body's chunked encoding is malformed; each chunk needs its size, in hex") from None
+    except OSError:
+        raise BadRequest("the body was cut short; send it again") from None
+    if declared is not None and body.size != declared:
+        raise BadRequest("the body was cut short; send it again")
+    g.has_whole_body = True
+    return body
+
+
+@contextmanager
+def opened(body: bytes, max_bytes: int, beside: int = 0) -> Iterator[tuple[bytes, dict[str, str]]]:
+    """The problem's bytes, and the parameters from the query and from a form's other fields, with the memory to work on
+    them and on so many bytes `beside`. Raises TooHeavy."""
+    content, parameters = _from_form(body)
+    try:
+        content = inflate(content, min(max_bytes, LIGHT_BYTES))
+        size = len(content) + (declared_size(content) if content.startswith(b"PK") else 0)
     except TooLargeError:
-        weigh(max_bytes)
-    if content.startswith(b"PK"):
-        weigh(declared_size(content))
-    return content, parameters
+        size = LIGHT_BYTES + 1
+    try:
+        work = g.allowance.working_on(size + beside)
+    except TooHeavy:
+        raise TooHeavy(size + beside, len(body) + beside) from None
+    with work:
+        yield content, parameters
+        g.allowance.weigh(_KEPT_GROWTH * size)
 
 
 def _from_form(body: bytes) -> tuple[bytes, dict[str, str]]:
@@ -69,24 +102,3 @@ def _from_form(body: bytes) -> tuple[bytes, dict[str, str]]:
     if len(contents) != 1:
         raise InputError(Fault(f"the form holds {len(contents)} files; send exactly one"))
     return contents[0], query_parameters(fields.items(multi=True))
-
-
-def _read_body(max_bytes: int, weigh: Callable[[int], None]) -> bytes:
-    """Counted here, because Werkzeug's own limit cuts a chunked body short in silence."""
-    too_large = TooLargeError(Fault(f"the body is past the limit of {max_bytes:,} bytes"))
-    declared = request.content_length
-    if declared is not None and declared > max_bytes:
-        raise too_large
-    weigh(declared or 0)
-    body = io.BytesIO()
-    try:
-        while piece := request.stream.read(_READ_BYTES):
-            body.write(piece)
-            if body.tell() > max_bytes:
-                raise too_large
-            weigh(body.tell())
-    except OSError:
-        raise BadRequest("the body was cut short; send it again") from None
-    if declared is not None and body.tell() != declared:
-        raise BadRequest("the body was cut short; send it again")
-    return body.getvalue()

@@ -1,5 +1,6 @@
 """Prometheus metrics. Each process counts its requests and adds them to the store; the store counts the jobs."""
 
+import secrets
 import threading
 import time
 from bisect import bisect_left
@@ -11,7 +12,8 @@ from itertools import accumulate
 from prometheus_client import CollectorRegistry, Metric, generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily
 
-from service.store.connection import Connection, StoreError
+from service.store.connection import Connection
+from service.store.errors import StoreError
 from service.store.metrics import BUCKETS, Snapshot, add_counts, snapshot
 
 _FLUSH_SECONDS = 1.0
@@ -34,6 +36,8 @@ class Meter:
         self._connection, self._lock = connection, threading.Lock()
         self._counts: dict[tuple[str, ...], float] = defaultdict(float)
         self._flusher: threading.Thread | None = None
+        self._name, self._flushing, self._flushes = secrets.token_hex(8), threading.Lock(), 0
+        self._unsent: dict[tuple[str, ...], float] = {}
 
     def count_request(self, method: str, route: str, status: int, seconds: float | None) -> None:
         with self._lock:
@@ -46,15 +50,16 @@ class Meter:
                 self._flusher.start()
 
     def flush(self) -> None:
-        with self._lock:
-            counts, self._counts = self._counts, defaultdict(float)
-        try:
-            if counts:
-                add_counts(self._connection, counts)
-        except StoreError:
-            with self._lock:
-                for name, amount in counts.items():
-                    self._counts[name] += amount
+        """Counts that may have arrived are sent again as they were, under the same number."""
+        with self._flushing, suppress(StoreError):
+            for _ in range(1 + bool(self._unsent)):
+                if not self._unsent:
+                    with self._lock:
+                        self._unsent, self._counts = self._counts, defaultdict(float)
+                    self._flushes += 1
+                if self._unsent:
+                    add_counts(self._connection, self._unsent, self._name, self._flushes)
+                    self._unsent = {}
 
     def exposition(self) -> bytes:
         self.flush()

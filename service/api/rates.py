@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 
 from werkzeug.exceptions import TooManyRequests
 
-from service.store.connection import Connection, StoreError
+from service.store.connection import Connection
+from service.store.errors import StoreError
 
 _HANDFUL_SECONDS = 0.02  # of the rate: what a process takes from the store at once, so that few requests ask it
 _KEPT_SECONDS = 1.0
@@ -46,6 +47,6 @@ class Rates:
             arguments = {"tenant": tenant, "rate": self._rate, "wanted": wanted}
             hand.tokens = self._connection.transition("take_tokens", arguments)
         except StoreError:
-            # A store that is full can still be read, and one that is down fails the request anyway.
+            # A store that is down fails the request anyway.
             hand.tokens = wanted
         hand.until = now + (_KEPT_SECONDS if hand.tokens else 1 / self._rate)

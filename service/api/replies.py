@@ -1,12 +1,18 @@
 """Replies as JSON. A stored result goes out as it is, without being parsed again."""
 
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import orjson
 from flask import Response
 
 from service.api.context import callers_jobs
+from service.store.reading import Content
 from service.store.record import Record
+
+_START_BYTES = 1 << 17
+_GAP = b"\0"  # no JSON has one
 
 
 def json_reply(content: object, status: int = 200) -> Response:
@@ -34,13 +40,30 @@ def job_content(record: Record, result: bytes | None) -> dict[str, Any]:
     } | ({"webhook": {"state": record.webhook, "attempts": record.webhook_attempts}} if record.webhook else {})
 
 
-def job_reply(record: Record, result: bytes | None, unfinished_status: int = 200) -> Response:
-    content = job_content(record, result)
+def streamed(pieces: Iterable[bytes], status: int = 200, content_type: str = "application/json") -> Response:
+    """The start is fetched at once, so that a failure is mostly an error, and seldom a reply that breaks off."""
+    rest, start, size = iter(pieces), [], 0
+    for piece in rest:
+        start.append(piece)
+        if (size := size + len(piece)) > _START_BYTES:
+            return Response(chain(start, rest), status, content_type=content_type)
+    return Response(b"".join(start), status, content_type=content_type)
+
+
+def json_list(pages: Iterable[list[bytes]]) -> Iterator[bytes]:
+    yield b"["
+    for k, page in enumerate(filter(None, pages)):
+        yield b"," * bool(k) + b",".join(page)
+    yield b"]"
+
+
+def job_reply(record: Record, result: Content | None, unfinished_status: int = 200) -> Response:
+    content, large = job_content(record, result and _GAP), result.pieces() if result else ()
     if record.part_sizes:
-        content["results"] = None
-        if record.ended:
-            content["results"] = orjson.Fragment(b"[%s]" % b",".join(callers_jobs().answers(record)))
-    reply = json_reply(content, 200 if record.ended else unfinished_status)
+        content["results"] = orjson.Fragment(_GAP) if record.ended else None
+        large = json_list(callers_jobs().answers(record)) if record.ended else ()
+    before, _, after = encode(content).partition(_GAP)
+    reply = streamed(chain([before], large, [after]), 200 if record.ended else unfinished_status)
     if not record.ended:
         reply.headers["Retry-After"] = "1"
     return reply

@@ -75,6 +75,14 @@ class WebhookSecret(Part):
     """As Standard Webhooks libraries take it: `whsec_`, and the key in base64."""
 
 
+class Usage(Part):
+    stored_bytes: int
+    """Of the caller's problems, results, traces and proofs, before compression."""
+    max_bytes: int | None
+    """The caller's quota, if there is one."""
+    jobs: int
+
+
 class JobHead(Part):
     id: str
     state: State

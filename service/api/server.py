@@ -10,19 +10,19 @@ from gunicorn.app.base import BaseApplication
 
 from service.api.app import create_app
 from service.api.context import Service
+from service.api.lingering import answering
+from service.api.memory.budget import THREADS_BEYOND_WAITS
 from service.api.webhooks import Courier
 from service.settings import Settings
 
-_THREADS_BEYOND_WAITS = 56
-
 
 class Server(BaseApplication):  # type: ignore[misc]
-    def __init__(self, settings: Settings, redis_url: str, descriptor: str) -> None:
-        self.settings, self.redis_url, self.descriptor = settings, redis_url, descriptor
+    def __init__(self, settings: Settings, descriptor: str) -> None:
+        self.settings, self.descriptor = settings, descriptor
         super().__init__()
 
     def load_config(self) -> None:
-        threads = self.settings.max_waits + _THREADS_BEYOND_WAITS
+        threads = self.settings.max_waits + THREADS_BEYOND_WAITS
         configuration = {
             "bind": f"fd://{self.descriptor}",
             "workers": self.settings.api_processes,
@@ -30,7 +30,8 @@ class Server(BaseApplication):  # type: ignore[misc]
             "threads": threads,
             "worker_connections": threads + 1000,
             "keepalive": 75,
-            "timeout": 300,  # parsing the largest JSON body holds the GIL, and with it the heartbeat
+            "timeout": 300,  # of the heartbeat, which a busy machine can hold up
+            "pre_request": lambda worker, request: setattr(answering, "request", request),
             "graceful_timeout": 5,
             "control_socket_disable": True,
             "loglevel": "warning",
@@ -41,9 +42,11 @@ class Server(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Flask:
         self.settings.limit_reading()
-        service = Service(self.settings, self.redis_url)
+        service = Service(self.settings, self.settings.store_url())
         if service.webhook_hosts.entries:
-            threading.Thread(target=Courier(service.connection, service.webhook_hosts).run, daemon=True).start()
+            threading.Thread(target=Courier(service).run, daemon=True).start()
+        if service.connection.blobs:
+            threading.Thread(target=service.sweeper.run, daemon=True).start()
         return create_app(service)
 
 

@@ -3,17 +3,20 @@
 import base64
 import hmac
 import logging
+import ssl
 import threading
 import time
+from collections import Counter
 from contextlib import suppress
+from http.cookiejar import CookieJar, DefaultCookiePolicy
 
 import httpx
 import orjson
 
-from service.allow_list import AllowList
+from service.api.context import Service
 from service.api.replies import encode, job_content
 from service.store import deliveries
-from service.store.connection import Connection, StoreError
+from service.store.errors import StoreError
 from service.store.record import Record
 
 log = logging.getLogger(__name__)
@@ -30,21 +33,30 @@ def signature(secret: bytes, message_id: str, timestamp: str, body: bytes) -> st
 
 
 class Courier:
-    def __init__(self, connection: Connection, allowed: AllowList) -> None:
-        self._connection, self._allowed = connection, allowed
-        self._client = httpx.Client(timeout=_TIMEOUT_SECONDS, follow_redirects=False, trust_env=False)
+    def __init__(self, service: Service) -> None:
+        self._connection, self._allowed = service.connection, service.webhook_hosts
+        self._share = _AT_ONCE // 4 if service.budget.waits.is_contested else _AT_ONCE
+        trusted: ssl.SSLContext = httpx.create_ssl_context(trust_env=False)
+        if service.settings.webhook_ca_file:
+            trusted.load_verify_locations(service.settings.webhook_ca_file)
+        # A cookie that was set in reply to one tenant would go out with another's.
+        no_cookies = CookieJar(DefaultCookiePolicy(allowed_domains=()))
+        self._client = httpx.Client(
+            timeout=_TIMEOUT_SECONDS, follow_redirects=False, trust_env=False, verify=trusted, cookies=no_cookies
+        )
 
     def run(self) -> None:
-        sending: list[threading.Thread] = []
+        sending: dict[threading.Thread, str] = {}  # with its tenant
         while True:
-            sending, due = [thread for thread in sending if thread.is_alive()], []
+            sending, due = {thread: tenant for thread, tenant in sending.items() if thread.is_alive()}, []
             with suppress(StoreError):
-                if len(sending) < _AT_ONCE:
-                    due = deliveries.claim_due(self._connection, _AT_ONCE - len(sending), _LEASE_SECONDS)
+                if free := _AT_ONCE - len(sending):
+                    in_flight = dict(Counter(sending.values()))
+                    due = deliveries.claim_due(self._connection, free, self._share, in_flight, _LEASE_SECONDS)
             for record in due:
-                sending.append(threading.Thread(target=self._deliver, args=(record,), daemon=True))
-                sending[-1].start()
-            time.sleep(_POLL_SECONDS / (25 if sending else 1))
+                sending[thread := threading.Thread(target=self._deliver, args=(record,), daemon=True)] = record.tenant
+                thread.start()
+            time.sleep(_POLL_SECONDS / (25 if due else 5 if sending else 1))
 
     def _deliver(self, record: Record) -> None:
         url = orjson.loads(record.options)["webhook"]
@@ -53,13 +65,13 @@ class Courier:
             # The list may have changed since the job was accepted.
             failure = (refusal := self._allowed.refusal(url)) or self._send(url, record)
             if failure is None:
-                deliveries.settle(self._connection, record.id, "delivered")
+                deliveries.settle(self._connection, record, "delivered")
                 return
             log.warning("a webhook was not delivered: %s", failure, extra={"job": record.id, "attempt": attempts})
             if refusal or attempts >= _MOST_ATTEMPTS:
-                deliveries.settle(self._connection, record.id, "failed")
+                deliveries.settle(self._connection, record, "failed")
             else:
-                deliveries.settle(self._connection, record.id, "pending", min(2 ** (attempts - 1), _LONGEST_DELAY))
+                deliveries.settle(self._connection, record, "pending", min(2 ** (attempts - 1), _LONGEST_DELAY))
 
     def _send(self, url: str, record: Record) -> str | None:
         """Gives why it failed, without the URL, which may hold a token."""

@@ -13,6 +13,8 @@ _COMMANDS = {
     "api": "service.cli.roles:api",
     "worker": "service.cli.roles:worker",
     "health": "service.cli.roles:health",
+    "backup": "service.cli.backups:backup",
+    "restore": "service.cli.backups:restore",
     "solve": "service.cli.solve:solve",
     "verify": "service.cli.verify:verify",
     "warm": "service.cli.warm:warm",

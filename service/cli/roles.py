@@ -12,12 +12,12 @@ from service.launch import roles
 from service.launch.resources import LaunchError
 from service.logs import configure_logging
 from service.settings import Settings
-from service.store.connection import StoreError
+from service.store.errors import StoreError
 from service.store.health import warm_workers
 
-_OF_BOTH = ("redis_url", "max_digits", "max_exponent")  # a worker reads the problems of a batch
+_OF_BOTH = ("redis_url", "blob_url", "max_digits", "max_exponent")  # a worker reads the problems of a batch
 _OF_WORKERS = ("max_trace_bytes", "max_memory_bytes", "threads", "max_threads", "lease")
-_OF_SERVE_ALONE = ("data_dir", "workers", "max_store_bytes")
+_OF_SERVE_ALONE = ("data_dir", "workers", "max_store_bytes", "store_program")
 _OF_API = tuple(name for name in Settings.model_fields if name not in (*_OF_WORKERS, *_OF_SERVE_ALONE))
 
 
@@ -29,16 +29,19 @@ def _flag(name: str) -> click.Option:
     return click.Option([f"--{name.replace('_', '-')}"], is_flag=switch, default=None, help=help, metavar="VALUE")
 
 
-def _command(name: str, summary: str, flags: tuple[str, ...], run: Callable[[Settings], None]) -> click.Command:
+def command(
+    name: str, summary: str, flags: tuple[str, ...], run: Callable[..., None], *arguments: click.Argument
+) -> click.Command:
     def callback(**given: Any) -> None:
         configure_logging()
         try:
-            run(_settings(given))
+            values = [given.pop(str(each.name)) for each in arguments]
+            run(_settings(given), *values)
         except LaunchError as error:
             raise click.ClickException(str(error)) from None
 
     epilog = "Each flag is also an environment variable: --redis-url is FARKAS_REDIS_URL."
-    return click.Command(name, callback=callback, params=[_flag(each) for each in flags], help=summary, epilog=epilog)
+    return click.Command(name, callback=callback, params=[*arguments, *map(_flag, flags)], help=summary, epilog=epilog)
 
 
 def _settings(flags: dict[str, Any]) -> Settings:
@@ -52,9 +55,9 @@ def _settings(flags: dict[str, Any]) -> Settings:
         raise click.UsageError(f"{place}: {first['msg'].removeprefix('Value error, ')}.") from None
 
 
-serve = _command("serve", "Run the API, the workers and the store.", tuple(Settings.model_fields), roles.serve)
-api = _command("api", "Run only the API, on an outside Redis.", _OF_API, roles.become_api)
-worker = _command("worker", "Run one worker, on an outside Redis.", (*_OF_BOTH, *_OF_WORKERS), roles.become_worker)
+serve = command("serve", "Run the API, the workers and the store.", tuple(Settings.model_fields), roles.serve)
+api = command("api", "Run only the API, on an outside Redis.", _OF_API, roles.become_api)
+worker = command("worker", "Run one worker, on an outside Redis.", (*_OF_BOTH, *_OF_WORKERS), roles.become_worker)
 
 
 @click.command()

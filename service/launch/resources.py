@@ -4,12 +4,12 @@ import errno
 import fcntl
 import os
 import socket
-import struct
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+from service.processes import limit_silence
 from service.settings import Settings, is_loopback
 
 Resource = TypeVar("Resource")
@@ -35,9 +35,7 @@ def listen(settings: Settings) -> socket.socket:
             raise LaunchError(f"Port {port} is already in use; choose another with --port.") from None
         raise LaunchError(f"Cannot listen on {host} port {port}: {error.strerror}.") from None
     # Each connection inherits these. Without them, a client that stalls would hold a thread for ever.
-    silence = struct.pack("ll", *divmod(round(settings.max_silence * 1e6), 1_000_000))
-    for option in (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
-        listener.setsockopt(socket.SOL_SOCKET, option, silence)
+    limit_silence(listener, settings.max_silence)
     return listener
 
 

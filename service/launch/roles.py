@@ -6,14 +6,14 @@ import socket
 from contextlib import ExitStack
 from typing import NoReturn
 
-from pydantic import SecretStr
-
 from service.launch.embedded import embedded_store
 from service.launch.resources import LaunchError, listen
 from service.launch.supervisor import Part, Supervisor
 from service.processes import child_environment, python_module
 from service.settings import Settings
-from service.store.connection import Connection, StoreError
+from service.store.blobs import Blobs
+from service.store.connection import Connection
+from service.store.errors import StoreError
 from service.store.health import durability_warnings, warm_workers
 
 log = logging.getLogger(__name__)
@@ -29,9 +29,8 @@ def serve(settings: Settings) -> None:
         listener = cleanup.enter_context(listen(settings))
         stores = []
         if settings.redis_url is None:
-            store, url = embedded_store(settings.data_dir, settings.max_store_bytes, cleanup)
+            store, settings = embedded_store(settings, cleanup)
             stores = [store]
-            settings = settings.model_copy(update={"redis_url": SecretStr(url)})
         else:
             _inspect_outside_store(settings)
         environment = settings.environment()
@@ -57,11 +56,20 @@ def become_worker(settings: Settings) -> NoReturn:
 def connect(settings: Settings) -> Connection:
     if settings.redis_url is None:
         raise LaunchError("This role needs the shared store; give --redis-url, or use farkas serve.")
+    _prepare_blobs(location := settings.blob_location())
     try:
-        return Connection(settings.redis_url.get_secret_value())
+        return Connection(settings.store_url(), location)
     except ValueError:
         forms = "redis://:password@host:6379/0, or redis+sentinel://:password@host:26379,host:26379/name"
         raise LaunchError(f"The Redis URL cannot be read; write it as {forms}.") from None
+
+
+def _prepare_blobs(location: str | None) -> None:
+    try:
+        if location and (folder := Blobs(location).folder):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except (ValueError, OSError) as error:
+        raise LaunchError(f"The blob URL cannot be used: {error}.") from None
 
 
 def _become(command: list[str], settings: Settings) -> NoReturn:

@@ -73,10 +73,10 @@ class Supervisor:
                 time.sleep(_POLL_SECONDS)
         finally:
             for layer in reversed(self.layers):
-                _stop(layer)
+                stop(layer)
 
 
-def _stop(parts: Sequence[Part]) -> None:
+def stop(parts: Sequence[Part]) -> None:
     running = [part.process for part in parts if part.process]
     for process in running:
         process.terminate()

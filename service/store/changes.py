@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from service.store import keys
-from service.store.connection import Connection, StoreError
+from service.store.connection import Connection
+from service.store.errors import StoreError
 
 _RECONNECT_SECONDS = 0.2
 _PING_SECONDS = 5

@@ -1,12 +1,11 @@
-"""The way to Redis: the client, the transitions script, large values in chunks, and RQ's tickets."""
+"""The way to the store: Redis with its two scripts and RQ's tickets, and the blob store if there is one."""
 
 import hashlib
 import secrets
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from importlib.resources import files
-from itertools import islice
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import orjson
 import redis
@@ -15,37 +14,53 @@ from rq.job import Job
 from rq.serializers import JSONSerializer
 
 from service.store import keys
+from service.store.blobs import Blobs
 from service.store.client import connect
-from service.store.keys import Attachment
+from service.store.errors import NotReplicatedError
 
-Pieces: TypeAlias = Sequence[bytes | memoryview]
-StoreError = redis.RedisError
-
-CHUNK_BYTES = 1 << 20  # a larger value would hold the store up while it is copied
-_INLINE_BYTES = 1 << 18  # up to this, a value goes with the script's call
-_CHUNKS_PER_TRIP = 32
-_STAGING_SECONDS = 900
 _REPLICATION_MILLISECONDS = 2000
-_SCRIPT = files(__package__).joinpath("transitions.lua").read_bytes()
-_SCRIPT_SHA = hashlib.sha1(_SCRIPT, usedforsecurity=False).hexdigest()
 
 
-class IncompleteWriteError(redis.RedisError):
-    """The store lost part of a value between its chunks, in a restart or a failover."""
+class _Script:
+    def __init__(self, *names: str) -> None:
+        self.text = b"\n".join(files(__package__).joinpath("lua", f"{name}.lua").read_bytes() for name in names)
+        self.sha = hashlib.sha1(self.text, usedforsecurity=False).hexdigest()
+
+    def run(self, client: Any, *arguments: Any) -> Any:
+        try:
+            return client.execute_command("EVALSHA", self.sha, 0, *arguments)
+        except redis.exceptions.NoScriptError:
+            return client.execute_command("EVAL", self.text, 0, *arguments)
 
 
-class NotReplicatedError(redis.RedisError):
-    """Too few replicas confirmed a write in time."""
+_TRANSITIONS = _Script("common", "contents", "states", "callers", "crew", "attempts", "service")
+_READS = _Script("reads")
+
+
+class Placed(NamedTuple):
+    """An attachment on its way into a transition."""
+
+    description: dict[str, Any]
+    value: bytes | None = None  # of one that is small enough to go with the call
+
+
+class Reading(NamedTuple):
+    fields: list[bytes]  # the record's names and values
+    length: int
+    entries: list[bytes]
+    next_size: int  # of the first entry, if it alone was too large
 
 
 class Connection:
-    def __init__(self, url: str) -> None:
-        self.url = url
-        self.redis: Any = connect(url)
+    def __init__(self, url: str, blob_url: str | None = None, timeout: float = 15) -> None:
+        """Raises ValueError."""
+        self.redis: Any = connect(url, timeout)
+        self.blobs = None if blob_url is None else Blobs(blob_url)
         self.queue = Queue(keys.QUEUE, connection=self.redis, serializer=JSONSerializer)
         self._tickets = {
             "queue": self.queue.key,
             "taken": self.queue.intermediate_queue_key,
+            "queues": self.queue.redis_queues_keys,
             "prefix": Job.redis_job_namespace_prefix,
         }
 
@@ -53,28 +68,23 @@ class Connection:
         self,
         name: str,
         arguments: Mapping[str, Any],
-        attachments: Mapping[str, Pieces] | None = None,
+        attachments: Sequence[Placed] = (),
         events: Sequence[bytes] = (),
         with_ticket: bool = False,
     ) -> Any:
-        """Run one function of transitions.lua. The attachments are by key suffix."""
+        """Run one function of the script in lua/."""
         given = {**{key: value for key, value in arguments.items() if value is not None}, "tickets": self._tickets}
-        given["inline"], given["staged"], blobs = {}, {}, list[Any]()
-        for suffix, pieces in (attachments or {}).items():
-            if sum(map(len, pieces)) <= _INLINE_BYTES:
-                blobs.append(b"".join(pieces))
-                given["inline"][suffix] = len(blobs)
-            else:
-                given["staged"][suffix] = self._stage(pieces)
+        given["attachments"], values = [], list[Any]()
+        for description, value in attachments:
+            values += [] if value is None else [value]
+            given["attachments"].append(description if value is None else description | {"value": len(values)})
         if with_ticket:
             given["ticket"], given["ticket_fields"] = secrets.token_hex(12), len(self._ticket_fields)
-            blobs += self._ticket_fields
-        command = ("EVALSHA", _SCRIPT_SHA, 0, name, orjson.dumps(given | {"blobs": len(blobs)}), *blobs, *events)
-        try:
-            return self.redis.execute_command(*command)
-        except redis.exceptions.NoScriptError:
-            self.redis.script_load(_SCRIPT)
-            return self.redis.execute_command(*command)
+            values += self._ticket_fields
+        return _TRANSITIONS.run(self.redis, name, orjson.dumps(given | {"values": len(values)}), *values, *events)
+
+    def read(self, job_id: str, list_key: str, start: int, most_entries: int, most_bytes: int) -> Reading:
+        return Reading(*_READS.run(self.redis, keys.job(job_id), list_key, start, most_entries, most_bytes))
 
     def await_replicas(self, count: int) -> None:
         """WAIT covers what came before its own connection's last write, so a message is published first."""
@@ -85,40 +95,22 @@ class Connection:
     def add_tickets(self, count: int) -> None:
         self.transition("add_tickets", {"count": count}, with_ticket=True)
 
-    def chunks(self, job_id: str, name: Attachment, start: int = 0) -> Iterator[bytes]:
-        """Of an attachment that no longer changes. It ends early if the job is deleted meanwhile."""
-        while batch := self.redis.lrange(keys.attachment(job_id, name), start, start + 3):
-            yield from batch
-            start += len(batch)
+    def now(self) -> float:
+        """In milliseconds, by the store's clock."""
+        seconds, microseconds = self.redis.time()
+        return float(seconds * 1000 + microseconds / 1000)
+
+    @cached_property
+    def identity(self) -> str:
+        """It begins the name of each blob, so that services which share a bucket never sweep each other's."""
+        if (identity := self.redis.get(keys.IDENTITY)) is None:
+            self.redis.set(keys.IDENTITY, secrets.token_hex(8), nx=True)
+            identity = self.redis.get(keys.IDENTITY)
+        return str(identity.decode())
 
     @cached_property
     def _ticket_fields(self) -> list[Any]:
         """A ticket is an RQ job that names no job of ours: it lets a worker claim whichever is next by tenant and
         priority. All are alike, so RQ writes one out, once."""
-        self.redis.sadd(self.queue.redis_queues_keys, self.queue.key)
         fields = self.queue.create_job("claim", description="the next job").to_dict()
         return [part for name, value in fields.items() if value not in ("", None) for part in (name, value)]
-
-    def _stage(self, pieces: Pieces) -> dict[str, Any]:
-        key = keys.staging(secrets.token_hex(12))
-        count = 0
-        chunks = _rechunked(pieces)
-        while batch := list(islice(chunks, _CHUNKS_PER_TRIP)):
-            self.redis.pipeline().rpush(key, *batch).expire(key, _STAGING_SECONDS).execute()
-            count += len(batch)
-        return {"key": key, "chunks": count}
-
-
-def _rechunked(pieces: Pieces) -> Iterator[bytes | memoryview]:
-    """Small pieces are joined, and large ones cut without a copy. There is always one chunk at least."""
-    pending = bytearray()
-    for piece in pieces:
-        if len(pending) + len(piece) <= CHUNK_BYTES:
-            pending += piece
-            continue
-        if pending:
-            yield bytes(pending)
-            pending.clear()
-        view = memoryview(piece)
-        yield from (view[start : start + CHUNK_BYTES] for start in range(0, len(view), CHUNK_BYTES))
-    yield bytes(pending)

@@ -8,20 +8,24 @@ from service.store.connection import Connection
 from service.store.record import Record
 
 
-def claim_due(connection: Connection, most: int, lease: float) -> list[Record]:
-    """Each is due again after the lease, unless it is settled by then."""
+def claim_due(connection: Connection, most: int, share: int, in_flight: dict[str, int], lease: float) -> list[Record]:
+    """No tenant gets more than its `share` in flight. Each is due again after the lease, unless it is settled."""
     reading = connection.redis.pipeline(transaction=False).time().zrange(keys.WEBHOOKS, 0, 0, withscores=True)
     (seconds, microseconds), first = reading.execute()
     if not first or first[0][1] > seconds * 1000 + microseconds / 1000:
         return []
-    claimed = connection.transition("claim_webhooks", {"most": most, "lease": lease * 1000})
+    claimed = connection.transition(
+        "claim_webhooks", {"most": most, "share": share, "in_flight": in_flight, "lease": lease * 1000}
+    )
     return [Record.parse(job_id.decode(), fields) for job_id, fields in claimed]
 
 
-def settle(connection: Connection, job_id: str, outcome: str, retry_seconds: float | None = None) -> None:
+def settle(connection: Connection, record: Record, outcome: str, retry_seconds: float | None = None) -> None:
     """`outcome` is delivered, failed or, with a time for the next try, pending."""
     retry = None if retry_seconds is None else retry_seconds * 1000
-    connection.transition("settle_webhook", {"id": job_id, "outcome": outcome, "retry": retry})
+    connection.transition(
+        "settle_webhook", {"id": record.id, "attempt": record.webhook_attempts, "outcome": outcome, "retry": retry}
+    )
 
 
 def signing_secret(connection: Connection, tenant: str) -> bytes:

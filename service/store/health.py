@@ -12,7 +12,8 @@ def announce_worker(connection: Connection, name: str, seconds: float | None) ->
 
 
 def warm_workers(connection: Connection) -> list[str]:
-    (seconds, _), workers = connection.redis.pipeline().time().zrange(keys.WORKERS, 0, -1, withscores=True).execute()
+    reading = connection.redis.pipeline(transaction=False).time().zrange(keys.WORKERS, 0, -1, withscores=True)
+    (seconds, _), workers = reading.execute()
     return [name.decode() for name, until in workers if until > seconds * 1000]
 
 

@@ -1,8 +1,8 @@
-"""Key names. transitions.lua spells the same ones."""
+"""Key names. The scripts in lua/ spell the same ones."""
 
 from typing import Literal, TypeAlias
 
-Attachment: TypeAlias = Literal["problem", "result", "trace", "proof"]
+Attachment: TypeAlias = Literal["problem", "result", "trace", "proof", "checkpoint"]
 
 PREFIX = "farkas:"
 QUEUE = "farkas"
@@ -13,19 +13,26 @@ TURNS = f"{PREFIX}turns"
 METRICS = f"{PREFIX}metrics"
 WEBHOOKS = f"{PREFIX}webhooks"
 WEBHOOK_SECRETS = f"{PREFIX}webhook_secrets"
+GARBAGE = f"{PREFIX}garbage"
+IDENTITY = f"{PREFIX}identity"
 
 
 def job(job_id: str) -> str:
     return f"{PREFIX}job:{job_id}"
 
 
-def suffix(name: Attachment, part: int | None = None) -> str:
-    """A batch's parts count from 1. A part keeps its answers where a job keeps its trace."""
-    return f":{name}" if part is None else f".{part}:{name}"
+def member(job_id: str, part: int | None) -> str:
+    """The id of a batch's part, which count from 1; or with none, of the job itself."""
+    return f"{job_id}.{part}" if part else job_id
 
 
-def attachment(job_id: str, name: Attachment, part: int | None = None) -> str:
-    return job(job_id) + suffix(name, part)
+def attachment(job_id: str, name: Attachment) -> str:
+    """A batch's part keeps its answers where a job keeps its trace."""
+    return f"{job(job_id)}:{name}"
+
+
+def sizes(tenant: str) -> str:
+    return f"{PREFIX}sizes:{tenant}"
 
 
 def ready(tenant: str) -> str:

@@ -8,7 +8,7 @@ from service.store import keys
 from service.store.connection import Connection
 from service.store.health import memory_use, warm_workers
 
-# Upper ends, in seconds. transitions.lua has the same.
+# Upper ends, in seconds. lua/common.lua has the same.
 BUCKETS = (0.005, 0.025, 0.1, 0.5, 2.5, 10, 60, 600, 3600)
 
 
@@ -23,8 +23,10 @@ class Snapshot:
     max_bytes: int  # 0 where there is no limit
 
 
-def add_counts(connection: Connection, counts: Mapping[tuple[str, ...], float]) -> None:
-    connection.transition("count", {"counts": {" ".join(name): repr(amount) for name, amount in counts.items()}})
+def add_counts(connection: Connection, counts: Mapping[tuple[str, ...], float], counter: str, number: int) -> None:
+    """A counter numbers its calls, and gives a repeat the same number."""
+    texts = {" ".join(name): repr(amount) for name, amount in counts.items()}
+    connection.transition("count", {"counts": texts, "counter": counter, "number": number})
 
 
 def snapshot(connection: Connection) -> Snapshot:

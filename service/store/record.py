@@ -7,7 +7,12 @@ from typing import Literal, Self, TypeAlias, cast
 
 State: TypeAlias = Literal["queued", "running", "done", "cancelled", "failed"]
 
-FORMAT_VERSION = 1
+# In 2, an attachment may be a blob. A job of a service without a blob store is still written as 1.
+FORMAT_VERSION = 2
+
+
+def format_fields(keeps_blobs: bool) -> dict[str, str]:
+    return {"format": str(FORMAT_VERSION), "keeps_blobs": "1"} if keeps_blobs else {"format": "1"}
 
 
 @dataclass(frozen=True)
@@ -19,7 +24,11 @@ class Record:
     algorithm: str
     options: str  # JSON
     problem_bytes: int
+    sizes: dict[str, int]  # of the attachments, where the record has them
+    blobs: dict[str, str]  # the attachments that are in the blob store, with their names there
+    keeps_blobs: bool  # whether the API that accepted it can read one
     attempts: int
+    claim: str | None  # the ticket that began the last attempt
     error: str | None
     summary: bytes | None  # of the result, as JSON
     trace_cut: bool
@@ -51,7 +60,12 @@ class Record:
             algorithm=fields["algorithm"],
             options=fields["options"],
             problem_bytes=int(fields["problem_bytes"]),
+            sizes={"problem": int(fields["problem_bytes"])}
+            | {name[5:]: int(size) for name, size in fields.items() if name.startswith("size:")},
+            blobs={name[5:]: blob for name, blob in fields.items() if name.startswith("blob:")},
+            keeps_blobs="keeps_blobs" in fields,
             attempts=int(fields["attempts"]),
+            claim=fields.get("claim"),
             error=fields.get("error"),
             summary=fields["summary"].encode() if "summary" in fields else None,
             trace_cut="trace_cut" in fields,

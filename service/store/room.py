@@ -3,16 +3,13 @@
 import time
 
 from farkas.errors import Fault, TooLargeError
-from service.store.connection import Connection, StoreError
+from service.store.connection import Connection
+from service.store.errors import StoreFullError
 from service.store.health import memory_use
 
 _SHARE = 0.8  # of the store's memory limit, up to which jobs are accepted
 _FRESH_SECONDS = 0.25
 _BYTES_PER_JOB = 4096  # beside its problem
-
-
-class StoreFullError(StoreError):
-    pass
 
 
 class Room:

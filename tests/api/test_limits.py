@@ -36,7 +36,8 @@ def test_a_cut_trace_says_so_and_an_expired_job_leaves_no_key(serve):
     assert (job["result"]["status"], trace["truncated"]) == ("optimal", True)
     assert 5 < len(trace["events"]) < 50
     until(lambda: served.api.get(f"/v1/jobs/{job['id']}").status_code == 404)
-    until(lambda: set(served.store.keys("farkas:*")) == {b"farkas:sequence", b"farkas:workers", b"farkas:metrics"})
+    of_the_service = {b"sequence", b"workers", b"metrics", b"identity", b"awake", b"counted"}
+    until(lambda: {key.split(b":")[1] for key in served.store.keys("farkas:*")} == of_the_service)
     assert served.store.keys("rq:job:*") == []
 
 

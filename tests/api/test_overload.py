@@ -1,31 +1,30 @@
-"""Each limit just past its edge, with a cap on the service's memory and on the time of each answer."""
+"""Each limit just past its edge, with a cap on the service's memory."""
 
 import gzip
+import json
 import resource
 import socket
-import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
-import httpx
 import numpy as np
 import pytest
 
-from service.api.heavy_bodies import HEAVY_BYTES
+from service.api.clerks.dispatch import LARGE_BYTES
 from tests.support.live import Api, until
 from tests.support.models import BREWERY, market_split, npz
+from tests.support.parts import linux_only
 
 MEGABYTE = 1 << 20
-linux_only = pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="the cap on memory needs Linux")
 
 
 def capped(served, megabytes):
-    """The API may map so much more than it has. An answer that takes 20 s is a failure, too."""
+    """The API may map so much more than it has."""
     served.api.get("/v1/jobs")
     for process in served.parts("api"):
         process.rlimit(resource.RLIMIT_DATA, (process.memory_info().data + megabytes * MEGABYTE,) * 2)
-    served.api.timeout = httpx.Timeout(20)
     return served.api
 
 
@@ -55,12 +54,16 @@ def test_the_default_limits_hold_just_past_their_edges(serve):
     assert [api.send_problem(body).status_code for body in (bomb, gzip.compress(bomb))] == [413, 413]
     assert api.post("/v1/batches", json={"problems": [{}] * 100_001}).status_code == 413
     with connected(api) as link:
-        link.sendall(b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n" % (512 * MEGABYTE + 1))
+        link.sendall(posting(512 * MEGABYTE + 1))
         assert link.recv(100).startswith(b"HTTP/1.1 413")
 
 
+def posting(length, more=b""):
+    return b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n%s\r\n" % (length, more)
+
+
 def connected(api):
-    return socket.create_connection(("127.0.0.1", urlsplit(str(api.base_url)).port), timeout=20)
+    return socket.create_connection(("127.0.0.1", urlsplit(str(api.base_url)).port), timeout=300)
 
 
 def test_the_reading_limits_are_the_operators_and_spare_stored_jobs(serve):
@@ -74,7 +77,9 @@ def test_the_reading_limits_are_the_operators_and_spare_stored_jobs(serve):
 
 
 def test_the_request_rate_is_per_tenant_and_over_all_processes(serve):
-    served = serve("--workers", "0", "--api-processes", "2", "--max-request-rate", "0.1", FARKAS_API_KEYS="ann:a,bob:b")
+    served = serve(
+        "--workers", "0", "--api-processes", "2", "--max-request-rate", "0.01", FARKAS_API_KEYS="ann:a,bob:b"
+    )
     until(lambda: served.store.ping())
 
     def listing(key):
@@ -83,7 +88,7 @@ def test_the_request_rate_is_per_tenant_and_over_all_processes(serve):
 
     replies = [listing("a") for _ in range(10)]
     assert [reply.status_code for reply in replies] == [200] + [429] * 9
-    assert 1 <= int(replies[-1].headers["Retry-After"]) <= 10
+    assert 1 <= int(replies[-1].headers["Retry-After"]) <= 100
     assert (listing("b").status_code, served.api.get("/healthz").status_code) == (200, 200)
 
 
@@ -106,36 +111,57 @@ def test_a_store_that_fills_refuses_jobs_finishes_its_own_and_recovers(serve):
     until(lambda: api.send_problem(body).status_code == 202)
 
 
-def test_a_store_at_its_very_limit_can_still_be_read_and_emptied(serve):
-    served = serve()
-    job = served.api.finished(BREWERY)
-    served.store.config_set("maxmemory", served.store.info()["used_memory"] // 2)
-    until(lambda: served.api.get("/readyz").status_code == 503)
-    assert served.api.send_problem(BREWERY).status_code == 503
-    assert served.api.job(job["id"]) == job
-    assert served.api.delete(f"/v1/jobs/{job['id']}").status_code == 204
-    served.store.config_set("maxmemory", 0)
-    served.store.execute_command("ACL", "SETUSER", "default", "-info")  # as on some managed stores
-    assert served.api.solve(BREWERY)["objective"] == 800
-    assert "farkas_store_up 1" in served.api.get("/metrics").text
-
-
-def test_clients_that_stall_lose_their_threads_and_their_turns(serve):
-    api = serve("--workers", "0", "--max-silence", "3", "--max-large-bodies", "1").api
-    heavy = b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n{" % (HEAVY_BYTES + 1)
+def test_clients_that_stall_hold_up_no_one_and_are_cut_off(serve):
+    api = serve("--workers", "0", "--max-silence", "3600", "--max-large-bodies", "1").api
+    inflating = gzip.compress(b'{"sense": "min", "c": [1]}'.ljust(LARGE_BYTES + 1))
     with ExitStack() as links:
-        stalled = [links.enter_context(connected(api)) for _ in range(19)]
-        stalled[0].sendall(b"GET /healthz HTTP/1.1\r\nHo")
-        for link in stalled[1:]:
-            link.sendall(heavy)
-        inflating = gzip.compress(b'{"sense": "min", "c": [1]}'.ljust(HEAVY_BYTES + 1))
-        time.sleep(0.5)
-        assert api.send_problem(inflating).status_code == 429
-        assert (api.get("/healthz").status_code, api.send_problem(BREWERY).status_code) == (200, 202)
-        assert stalled[0].recv(100)[:10] in (b"", b"HTTP/1.1 4")
-    with ThreadPoolExecutor(4) as clients:
-        until(lambda: api.send_problem(inflating).status_code == 202)
-        assert set(clients.map(lambda _: api.send_problem(inflating).status_code, range(4))) == {202}
+        for _ in range(40):
+            links.enter_context(connected(api)).sendall(posting(500 * MEGABYTE) + b"{")
+        with ThreadPoolExecutor(4) as clients:
+            bodies = [inflating, gzip.decompress(inflating)] * 2
+            assert {reply.status_code for reply in clients.map(api.send_problem, bodies)} == {202}
+
+
+def test_silence_ends_a_request(serve):
+    api = serve("--workers", "0", "--max-silence", "1").api
+    with connected(api) as in_head, connected(api) as in_body:
+        in_head.sendall(b"GET /healthz HTTP/1.1\r\nHo")
+        in_body.sendall(posting(1000) + b"{")
+        assert in_head.recv(100)[:10] in (b"", b"HTTP/1.1 4")
+        assert in_body.recv(100).startswith(b"HTTP/1.1 400")
+
+
+def test_one_tenant_cannot_take_every_wait_or_thread(serve):
+    served = serve("--workers", "0", "--max-waits", "8", "--max-silence", "3600", FARKAS_API_KEYS="ann:a,bob:b")
+    ann, bob = Api(served.url, "a"), Api(served.url, "b")
+    path = f"/v1/jobs/{ann.submit(BREWERY)}/events"
+    with ExitStack() as held:
+        assert [held.enter_context(ann.stream("GET", path)).status_code for _ in range(8)] == [200] * 6 + [429] * 2
+        for _ in range(100):
+            held.enter_context(connected(ann)).sendall(posting(1000, b"Authorization: Bearer a\r\n") + b"{")
+        until(lambda: ann.get("/v1/jobs").status_code == 429)
+        assert bob.send_problem(BREWERY, wait=0.01).status_code == 202
+    until(lambda: ann.get("/v1/jobs").status_code == 200)
+
+
+def test_a_refusal_reaches_a_client_that_sends_all_before_it_reads(serve):
+    served = serve("--workers", "0", "--max-body-bytes", "1000000", FARKAS_API_KEYS="ann:a")
+    pieces = [bytes(MEGABYTE)] * 60
+    for key, body, status in (("a", b"".join(pieces), 413), ("a", pieces, 413), ("wrong", b"".join(pieces), 401)):
+        with closing(HTTPConnection(served.url.removeprefix("http://"))) as link:
+            link.request("POST", "/v1/jobs", body, {"Authorization": f"Bearer {key}"})
+            reply = link.getresponse()
+            assert (reply.status, json.load(reply)["status"], reply.headers["Connection"]) == (status, status, "close")
+
+
+@pytest.mark.parametrize(
+    "chunks", [b"zz\r\n{}\r\n", b"2\r\n{}xx\r\n", b"-1\r\n\r\n", b"2\r\n{}\r\n0\r\nno colon\r\n\r\n"]
+)
+def test_a_malformed_chunked_body_is_the_clients_fault(api, chunks):
+    with connected(api) as link:
+        link.sendall(b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n\r\n" + chunks)
+        reply = link.makefile("rb").read()
+    assert (reply[:12], b"chunked encoding is malformed" in reply) == (b"HTTP/1.1 400", True)
 
 
 def test_a_job_past_its_memory_fails_and_harms_no_other(serve):

@@ -1,9 +1,11 @@
 """Webhooks go to a receiver on loopback. The guard is tested without any connection."""
 
+import ssl
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+import trustme
 from standardwebhooks import Webhook, WebhookVerificationError
 
 from service.allow_list import AllowList
@@ -22,6 +24,7 @@ class Handler(BaseHTTPRequestHandler):
         self.server.calls.append((self.path, dict(self.headers), self.rfile.read(int(self.headers["Content-Length"]))))
         self.send_response(self.server.statuses.pop(0) if self.server.statuses else 204)
         self.send_header("Location", "/elsewhere")
+        self.send_header("Set-Cookie", "session=ann; Path=/")
         self.end_headers()
 
     def log_message(self, *_):
@@ -49,6 +52,7 @@ def test_a_webhook_is_signed_retried_and_never_redirected(serve, receiver):
     with pytest.raises(WebhookVerificationError):
         Webhook(bob.get("/v1/webhook-secret").json()["secret"]).verify(body, headers)
     assert metric(ann.get("/metrics").text, "farkas_webhook_attempts_total", outcome="retried") == 2
+    assert not [headers for _, headers, _ in receiver.calls if "cookie" in map(str.lower, headers)]
     assert "hush" not in served.log.read_text()
 
     batch = ann.post("/v1/batches?wait=30", json={"problems": [BREWERY] * 20, "options": {"webhook": url}}).json()
@@ -66,6 +70,21 @@ def test_a_webhook_that_is_owed_outlives_the_api(serve, receiver):
         process.kill()
     until(lambda: served.api.get(f"/v1/jobs/{job_id}").json()["webhook"]["state"] == "delivered")
     assert b'"state":"cancelled"' in receiver.calls[-1][2]
+
+
+@pytest.mark.parametrize("is_trusted", [True, False])
+def test_a_receiver_may_have_a_private_authority(serve, tmp_path, is_trusted):
+    authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    (authority if is_trusted else trustme.CA()).cert_pem.write_to_path(tmp_path / "ca.pem")
+    with Receiver() as receiver:
+        receiver.socket = context.wrap_socket(receiver.socket, server_side=True)
+        threading.Thread(target=receiver.serve_forever, daemon=True).start()
+        api = serve("--workers", "0", "--webhook-hosts", receiver.host, "--webhook-ca-file", "ca.pem").api
+        api.post(f"/v1/jobs/{api.submit(BREWERY, webhook=f'https://{receiver.host}/')}/cancel")
+        until(lambda: metric(api.get("/metrics").text, "farkas_webhook_attempts_total"))
+        receiver.shutdown()
+    assert bool(receiver.calls) == is_trusted
 
 
 def test_by_default_no_webhook_is_accepted(api, receiver):

@@ -185,3 +185,23 @@ def test_a_result_from_before_confirmations_is_shown(page, serve):
     assert "confirmed_by" not in served.api.job(job["id"])["result"]
     page.goto(f"{served.url}/#/jobs/{job['id']}")
     expect(page.get_by_label("Summary")).to_contain_text("in exact rational arithmetic")
+
+
+def test_it_works_under_a_path_prefix(browser, serve):
+    served = serve("--trusted-proxies", "127.0.0.1")
+
+    def as_a_proxy(route):
+        path, sent = route.request.url.removeprefix(served.url), route.request
+        if not path.startswith("/solver"):
+            return route.fulfill(status=404)
+        headers = sent.headers | {"X-Forwarded-Prefix": "/solver"}
+        reply = served.api.request(sent.method, path[7:] or "/", content=sent.post_data_buffer, headers=headers)
+        return route.fulfill(status=reply.status_code, content_type=reply.headers["Content-Type"], body=reply.content)
+
+    with browser.new_context() as context:
+        context.route("**", as_a_proxy)
+        (page := context.new_page()).goto(f"{served.url}/solver")
+        solve(page, BREWERY)
+        expect(page.get_by_text("800").first).to_be_visible()
+        page.get_by_role("link", name="API").click()
+        assert page.get_by_role("link", name="openapi.yaml").evaluate("link => link.pathname") == "/solver/openapi.yaml"

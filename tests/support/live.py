@@ -137,8 +137,9 @@ class Served:
     def parts(self, kind):
         """The live processes of one kind: store, api, worker, solver, or engine, which is one at work."""
         marks = {
-            "store": "valkey-server",
+            "store": "-server",
             "api": "-m service.api ",
+            "clerk": "-m service.api.clerk_host ",
             "worker": "-m workers ",
             "solver": "workers.solver",
             "engine": "engines.apart.host",

@@ -1,5 +1,10 @@
 """What happens to a job when a part of the service hangs or dies."""
 
+import re
+import subprocess
+import sys
+
+import numpy as np
 import pytest
 
 from tests.support.live import is_gone, until
@@ -81,3 +86,43 @@ def test_a_lost_ticket_is_replaced(serve):
     assert served.store.lmove("rq:queue:farkas", "rq:queue:farkas:intermediate")  # as by a worker that then died
     served.api.post(f"/v1/jobs/{blocker}/cancel")
     assert served.api.job(job_id, wait=30)["state"] == "done"
+
+
+@pytest.mark.parametrize("kind", ["program", "tour"])
+def test_a_job_that_starts_again_starts_from_its_best_solution(serve, kind):
+    served, cities = serve(), np.random.default_rng(0).integers(0, 10**6, (3000, 2)).tolist()
+    job_id = served.api.submit(
+        market_split() if kind == "program" else {"type": "tsp", "cities": cities}, time_limit=3600
+    )
+
+    def objectives():
+        events = served.api.get(f"/v1/jobs/{job_id}/trace?limit=10000").json()["events"]
+        return [
+            event.get("objective") or event["kind"] for event in events if event.get("objective") or "attempt" in event
+        ]
+
+    until(lambda: len(set(objectives())) > 2)
+    best = until(lambda: (result := served.api.job(job_id)["result"])["objective"] < objectives()[0] and result)
+    served.parts("solver")[0].kill()
+    [first] = until(lambda: "attempt" in (seen := objectives()) and seen[seen.index("attempt") + 1 :][:1])
+    assert first <= best["objective"]
+
+
+def test_rq_info_shows_the_queue_and_the_workers(serve):
+    served = serve("--workers", "2", "--max-threads", "1")
+
+    def shows(queued, *states):
+        command = [sys.executable, "-m", "rq.cli", "info", "--raw", "--url", f"unix://{served.directory}/store.sock"]
+        text = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        return (
+            f"queue farkas {queued}," in text and tuple(sorted(re.findall(r"\) (\w+) farkas", text))) == states and text
+        )
+
+    until(lambda: shows(0, "idle", "idle"))
+    ids = [served.api.submit(market_split(), time_limit=3600)]
+    until(lambda: shows(0, "busy", "idle"))
+    ids += [served.api.submit(market_split(), time_limit=3600) for _ in range(4)]
+    until(lambda: shows(3, "busy", "busy"))
+    for job_id in reversed(ids):
+        served.api.post(f"/v1/jobs/{job_id}/cancel")
+    until(lambda: (shows(0, "idle", "idle") or "").count("1 finished") == 2)

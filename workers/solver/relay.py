@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from farkas.channel import Channel
+from farkas.clock import ClockWatcher
 from farkas.monitor import Observer
 from farkas.result import Result
 from workers.messages import Tag
@@ -18,14 +19,17 @@ log = logging.getLogger(__name__)
 _RELAY_SECONDS = 0.25  # each relay costs a synced write
 
 
-class Relay(Observer):
+class Relay(Observer, ClockWatcher):
     """Passes on the trace and the best answer from a thread, so that an engine that never returns cannot hold them."""
 
     def __init__(self, channel: Channel[Tag], max_trace_bytes: int, threads: int, most_helpers: int) -> None:
         self.channel, self.max_trace_bytes, self.threads = channel, max_trace_bytes, threads
         self.crew = StoreCrew(channel, self._send, most_helpers)
         self._problem = 0  # of a batch; what is shown of one must not follow its answer
-        self.cancel_asked = False
+        self.cancel_asked = self.is_traced = False
+        self.is_alone = False  # whether it solves a job of one problem, and is no helper
+        self._sent_solution: object = None
+        self._has_lacked_kernel = False
         self._events: list[bytes] = []
         self._best: list[Callable[[], Result]] = []
         self._sending = threading.Lock()
@@ -33,6 +37,14 @@ class Relay(Observer):
 
     def started(self) -> None:
         self._send(Tag.STARTED)
+
+    def paused(self, is_paused: bool) -> None:
+        self._send(Tag.PAUSED, bytes([is_paused]))
+
+    def lacks_kernel(self) -> None:
+        if self.is_traced and not self._has_lacked_kernel:
+            self.event(b'{"kind":"compiling","note":"it waits for kernels, outside its time limit"}')
+        self._has_lacked_kernel = True
 
     def cancelled(self) -> bool:
         return self.cancel_asked
@@ -81,6 +93,9 @@ class Relay(Observer):
         with self._sending:
             if not self._over:
                 self._send_events()
+                if self.is_alone and (kept := self.checkpoint) and kept.solution is not self._sent_solution:
+                    self._sent_solution = kept.solution
+                    self.channel.send(Tag.CHECKPOINT, *kept.packed())
                 if encoded and problem == self._problem:
                     self.channel.send(Tag.BEST, *encoded)
 

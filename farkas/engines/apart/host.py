@@ -1,10 +1,7 @@
 """Loads some engines once, and forks a process for each socket that the solver passes it."""
 
-import gc
 import os
 import queue
-import signal
-import socket
 import sys
 import threading
 import traceback
@@ -19,6 +16,7 @@ from farkas.claim import Claim
 from farkas.engines import engine_named
 from farkas.engines.apart.messages import Tag
 from farkas.engines.interface import Engine, Settings
+from farkas.forking import serve_runs
 from farkas.monitor import Monitor, Observer
 from farkas.options import Options
 from farkas.problems.linear import LinearProgram
@@ -26,21 +24,6 @@ from farkas.problems.packing import unpack
 
 # The solver keeps the time. An engine that knew the limit would plan by it, and not repeat itself.
 _NO_LIMIT = Options(time_limit=1e9, trace="none")
-
-
-def host(control: socket.socket, names: list[str]) -> None:
-    for name in names:
-        engine_named(name)
-    gc.freeze()
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # which reaps them
-    try:
-        while descriptors := socket.recv_fds(control, 1, 1)[1]:
-            with socket.socket(fileno=descriptors[0]) as link:
-                if os.fork() == 0:
-                    control.close()
-                    _Run(Channel(link, Tag)).serve()
-    finally:
-        os.killpg(os.getpid(), signal.SIGKILL)  # the solver is gone, and its runs go with it
 
 
 class _Run(Observer):
@@ -92,4 +75,6 @@ class _Run(Observer):
 
 
 if __name__ == "__main__":
-    host(socket.socket(fileno=int(sys.argv[1])), sys.argv[2:])
+    for name in sys.argv[2:]:
+        engine_named(name)
+    serve_runs(int(sys.argv[1]), lambda link: _Run(Channel(link, Tag)).serve())

@@ -18,7 +18,7 @@ import numpy as np
 
 from farkas.checks.linear import is_final
 from farkas.claim import Claim
-from farkas.compiled.jit import interpreted
+from farkas.compiled.waiting import interpreted
 from farkas.linear.evidence.polishing import polished
 from farkas.linear.forms.boxed import BoxedSystem
 from farkas.linear.forms.halfspaces import Halfspaces

@@ -16,9 +16,9 @@ _ERRORS = {
     403: "The service has no keys, and the request came from another host name or site.",
     404: "The caller has no such job.",
     409: "The job has no such certificate. `detail` says why.",
-    413: "The body is past the size limit.",
+    413: "The request, or its reply, is past a limit on size or memory.",
     422: "The request cannot be read or is not supported. `errors` lists each place.",
-    429: "A limit on requests, queued jobs, large bodies or open waits was reached. See `Retry-After`.",
+    429: "A limit on requests, queued jobs, storage, memory or open waits was reached. See `Retry-After`.",
     503: "The service cannot do this now. See `Retry-After`.",
 }
 
@@ -34,6 +34,7 @@ def components() -> Json:
         schemas.Catalogue,
         schemas.Health,
         schemas.WebhookSecret,
+        schemas.Usage,
         schemas.Error,
     )
     models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(each, "validation") for each in (*asked, *answered)]

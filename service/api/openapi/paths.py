@@ -65,12 +65,14 @@ def _service_paths() -> Json:
     catalogue = _reply("The catalogue.", "Catalogue")
     secret = {"200": _reply("The secret.", "WebhookSecret")}
     metrics = {"200": _reply("In Prometheus' text format.", None, "text/plain")}
+    usage = {"200": _reply("The usage.", "Usage")}
     ready = _reply("Both.", "Health")
     return {
         "/v1/algorithms": _open("listAlgorithms", "Each problem type's algorithms.", catalogue, 422),
         "/v1/webhook-secret": {
             "get": _operation("getWebhookSecret", "What signs the caller's webhooks.", [], secret, *_OF_TENANTS)
         },
+        "/v1/usage": {"get": _operation("getUsage", "What the caller has stored.", [], usage, *_OF_TENANTS)},
         "/metrics": {"get": _operation("getMetrics", "The whole service's metrics.", [], metrics, 401, 403, 429)},
         "/healthz": _open("getHealth", "Whether the API is alive.", _reply("It is.", "Health")),
         "/readyz": _open("getReadiness", "Whether the store answers and a worker is warm.", ready, 503),
@@ -102,7 +104,7 @@ def _operation(name: str, summary: str, parameters: list[Json], replies: Json, *
 
 def _on_job(name: str, summary: str, query: type[BaseModel], replies: Json, *errors: int) -> Json:
     parameters = [_parameter("id", _TEXT, "path"), *_query(query)]
-    return _operation(name, summary, parameters, replies, 404, *_OF_TENANTS, *errors)
+    return _operation(name, summary, parameters, replies, 404, 413, *_OF_TENANTS, *errors)
 
 
 def _open(name: str, summary: str, reply: Json, *errors: int) -> Json:

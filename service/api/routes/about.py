@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from flask import Blueprint, Response, render_template
+from flask import Blueprint, Response, render_template, request
 from werkzeug.exceptions import ServiceUnavailable
 
 from farkas.catalogue import PROBLEM_TYPES, Algorithm, algorithms_for
@@ -44,7 +44,8 @@ def docs() -> str:
 
 @routes.get("/openapi.yaml")
 def specification() -> Response:
-    return Response(openapi.as_yaml(), content_type="application/yaml")
+    servers = f"servers:\n- url: {request.script_root}\n" if request.script_root else ""
+    return Response(openapi.as_yaml() + servers, content_type="application/yaml")
 
 
 @cache

@@ -1,8 +1,9 @@
 """The console's files. They hold no secret, so they need no key; all that the console shows comes from the API."""
 
+from html import escape
 from pathlib import Path
 
-from flask import Blueprint, Response, send_from_directory
+from flask import Blueprint, Response, request, send_from_directory
 
 from service.api.replies import json_reply
 
@@ -15,7 +16,11 @@ _EXAMPLES = _FILES / "examples" if (_FILES / "examples").is_dir() else _FILES.pa
 
 @routes.get("/")
 def home() -> Response:
-    return send_from_directory(_FILES, "index.html")
+    if not request.script_root:
+        return send_from_directory(_FILES, "index.html")
+    # Its links are relative, and the browser may have come without the last slash.
+    base = f'<base href="{escape(request.script_root)}/">\n<title>'
+    return Response((_FILES / "index.html").read_text().replace("<title>", base, 1), mimetype="text/html")
 
 
 @routes.get("/console/<name>")

@@ -1,29 +1,46 @@
 """A job's files."""
 
 import orjson
-from flask import Blueprint, Response
+from flask import Blueprint, Response, g
 from werkzeug.exceptions import Conflict
 
 from farkas.certificates.writing import NoCertificateError, as_json, as_vipr
 from farkas.errors import Fault, InputError
 from farkas.formats.writing import write
 from farkas.linear.duality.dual_program import dual_of
+from farkas.problems.kinds import Problem
 from farkas.problems.linear import LinearProgram
 from farkas.problems.packing import unpack
+from service.api.clerks.dispatch import attend
 from service.api.context import callers_jobs
 from service.api.intake import parse_query
-from service.api.replies import json_reply
+from service.api.replies import json_reply, streamed
 from service.api.schemas import CertificateQuery, ProblemQuery
 from service.store.record import Record
 
 routes = Blueprint("downloads", __name__, url_prefix="/v1/jobs/<job_id>")
 
+_TEXT_GROWTH = 4  # of a problem, over its stored arrays
+
 
 @routes.get("/problem")
 def problem(job_id: str) -> Response:
+    return attend(_problem, job_id)
+
+
+@routes.get("/certificate")
+def certificate(job_id: str) -> Response:
+    return attend(_certificate, job_id)
+
+
+def _problem(_: bytes, job_id: str) -> Response:
     query, jobs = parse_query(ProblemQuery), callers_jobs()
     record = jobs.record(job_id)
-    program = unpack(jobs.packed_problem(record))
+    with g.allowance.working_on(_TEXT_GROWTH * record.problem_bytes):
+        return _written(unpack(jobs.packed_problem(record)), record, query)
+
+
+def _written(program: Problem, record: Record, query: ProblemQuery) -> Response:
     if not isinstance(program, LinearProgram):
         if query.dual or query.format != "json":
             detail = f"a {program.type} is given back as JSON only"
@@ -37,21 +54,20 @@ def problem(job_id: str) -> Response:
     return Response(content, content_type=_content_type(query.format))
 
 
-@routes.get("/certificate")
-def certificate(job_id: str) -> Response:
+def _certificate(_: bytes, job_id: str) -> Response:
     query, jobs = parse_query(CertificateQuery), callers_jobs()
     record, result = jobs.with_result(job_id)
     if not record.ended or result is None:
         raise Conflict(f"the job is {record.state}, and has no final result")
-    if not isinstance(submitted := unpack(jobs.packed_problem(record)), LinearProgram):
-        raise Conflict(f"a {submitted.type} has no certificate file; its evidence is in the result's bound_evidence")
-    program = _as_solved(submitted, record)
-    write_certificate = as_json if query.format == "json" else as_vipr
-    try:
-        pieces = write_certificate(program, orjson.loads(result), jobs.attachment(record, "proof"))
-    except NoCertificateError as error:
-        raise Conflict(str(error)) from None
-    return Response(pieces, content_type=_content_type(query.format))
+    with g.allowance.working_on(_TEXT_GROWTH * record.problem_bytes + result.most_bytes):
+        if not isinstance(sent := unpack(jobs.packed_problem(record)), LinearProgram):
+            raise Conflict(f"a {sent.type} has no certificate file; its evidence is in the result's bound_evidence")
+        write_certificate = as_json if query.format == "json" else as_vipr
+        try:
+            pieces = write_certificate(_as_solved(sent, record), result.parsed(), jobs.attachment(record, "proof"))
+        except NoCertificateError as error:
+            raise Conflict(str(error)) from None
+        return streamed(pieces, content_type=_content_type(query.format))
 
 
 def _as_solved(program: LinearProgram, record: Record) -> LinearProgram:

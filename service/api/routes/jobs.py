@@ -3,66 +3,104 @@
 import threading
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import replace
 from typing import TypeVar
 
 from flask import Blueprint, Response, g, request
+from werkzeug.exceptions import TooManyRequests
 
 from farkas.admission.admitting import read_request
 from farkas.admission.request import Context
 from farkas.batches.splitting import read_batch
-from farkas.errors import Fault, InputError
+from farkas.errors import Fault, InputError, TooLargeError
+from service.api.clerks.dispatch import Task, attend
 from service.api.context import callers_jobs, service
-from service.api.intake import parse_query, read_submission
+from service.api.intake import opened, parse_query, receive_body
 from service.api.replies import job_content, job_reply, json_reply
 from service.api.schemas import CancelQuery, ListQuery, NoQuery, WaitQuery
-from service.store.connection import StoreError
+from service.store.errors import StoreError
 from service.store.jobs import Jobs, new_job_id
+from service.store.reading import Content
 from service.store.record import Record
 
 routes = Blueprint("jobs", __name__, url_prefix="/v1")
 Asked = TypeVar("Asked")
 
 _MAX_KEY_LENGTH = 255
+_WAIT = "Farkas-Wait"  # a header from a task to its route
 # The store wakes a wait. Looking again by the clock only covers a message lost with its connection.
 _LOOK_AGAIN_SECONDS = 5
 
 
 @routes.post("/jobs")
 def submit() -> Response:
-    return _accept(read_request, Jobs.submit)
+    return _accept(_store_job)
 
 
 @routes.post("/batches")
 def submit_batch() -> Response:
-    return _accept(read_batch, Jobs.submit_batch)
+    return _accept(_store_batch)
 
 
-def _accept(
-    read: Callable[[bytes, dict[str, str], Context], Asked], store: Callable[[Jobs, str, Asked, str | None], Record]
-) -> Response:
-    shared, jobs, job_id = service(), callers_jobs(), new_job_id()
-    settings, result = shared.settings, None
-    context = Context(settings.max_body_bytes, settings.max_time_limit, jobs.solution, shared.webhook_hosts.refusal)
-    with ExitStack() as waiting:
-        with shared.heavy_bodies.turn() as weigh:
-            body, parameters = read_submission(settings.max_body_bytes, weigh)
-            wait = parse_query(WaitQuery, {"wait": parameters.pop("wait", "0")}).wait
-            asked = read(body, parameters, context)
-            del body
-            ended = waiting.enter_context(_watching(job_id, wait))
-            record = store(jobs, job_id, asked, _idempotency_key())
-            del asked
-        g.job_id = record.id
-        # The job is accepted now, whatever becomes of the store.
-        with suppress(StoreError):
-            if ended and record.id == job_id:
-                record, result = await_end(jobs, job_id, ended, wait)
-    if record.id != job_id:
-        record, result = _read(jobs, record.id, wait)
-    reply = job_reply(record, result, unfinished_status=202)
-    reply.headers["Location"] = f"{request.script_root}/v1/jobs/{record.id}"
+def _accept(task: Task) -> Response:
+    jobs, job_id = callers_jobs(), new_job_id()
+    body = receive_body(service().settings.max_body_bytes)
+    with _watching(job_id, _wait_in(request.args.get("wait"))) as ended:
+        reply = attend(task, job_id, body)
+        body.close()
+        if (location := reply.location) is None:
+            return reply
+        g.job_id, wait = location.rpartition("/")[2], float(reply.headers[_WAIT])
+        del reply.headers[_WAIT]
+        # The job is accepted now, whatever becomes of the wait.
+        with suppress(StoreError, TooManyRequests, TooLargeError):
+            if wait and g.job_id == job_id:
+                state = await_end(jobs, job_id, ended, wait) if ended else _read(jobs, job_id, wait)
+                reply = job_reply(*state, unfinished_status=202)
+    if g.job_id != job_id:
+        reply = job_reply(*_read(jobs, g.job_id, wait), unfinished_status=202)
+    reply.headers["Location"] = location
     return reply
+
+
+def _store_job(body: bytes, job_id: str) -> Response:
+    return _store(body, job_id, read_request, Jobs.submit)
+
+
+def _store_batch(body: bytes, job_id: str) -> Response:
+    return _store(body, job_id, read_batch, Jobs.submit_batch)
+
+
+def _store(
+    body: bytes,
+    job_id: str,
+    read: Callable[[bytes, dict[str, str], Context], Asked],
+    store: Callable[[Jobs, str, Asked, str | None], Record],
+) -> Response:
+    shared, jobs = service(), callers_jobs()
+    most = shared.settings.max_body_bytes
+    context = Context(most, shared.settings.max_time_limit, _earlier_solution, shared.webhook_hosts.refusal)
+    with opened(body, most) as (content, parameters):
+        wait = _wait_in(parameters.pop("wait", None))
+        asked = read(content, parameters, context)
+    record = store(jobs, job_id, asked, _idempotency_key())
+    # Where the store's first reply was lost, the job may have ended by now, and a poll gives its result.
+    shown = replace(record, state="running", ended_at=None, expires_at=None) if record.ended else record
+    reply = job_reply(shown, None, unfinished_status=202)
+    reply.headers.update({"Location": f"{request.script_root}/v1/jobs/{record.id}", _WAIT: str(wait)})
+    return reply
+
+
+def _wait_in(text: str | None) -> float:
+    return 0.0 if text is None else parse_query(WaitQuery, {"wait": text}).wait
+
+
+def _earlier_solution(job_id: str) -> object:
+    if (result := callers_jobs().with_result(job_id)[1]) is None:
+        return None
+    g.allowance.require_light(result.most_bytes)
+    return result.parsed()["solution"]
 
 
 @routes.get("/jobs/<job_id>")
@@ -89,6 +127,7 @@ def cancel(job_id: str) -> Response:
 def delete(job_id: str) -> Response:
     parse_query(NoQuery)
     callers_jobs().delete(job_id)
+    service().sweeper.wake.set()
     return Response(status=204)
 
 
@@ -103,7 +142,7 @@ def _watching(job_id: str, wait: float) -> AbstractContextManager[threading.Even
     return service().watching(job_id) if wait else nullcontext()
 
 
-def _read(jobs: Jobs, job_id: str, wait: float) -> tuple[Record, bytes | None]:
+def _read(jobs: Jobs, job_id: str, wait: float) -> tuple[Record, Content | None]:
     if wait and not jobs.record(job_id).ended:
         with service().watching(job_id) as ended:
             if not jobs.record(job_id).ended:
@@ -111,7 +150,7 @@ def _read(jobs: Jobs, job_id: str, wait: float) -> tuple[Record, bytes | None]:
     return jobs.with_result(job_id)
 
 
-def await_end(jobs: Jobs, job_id: str, ended: threading.Event, wait: float) -> tuple[Record, bytes | None]:
+def await_end(jobs: Jobs, job_id: str, ended: threading.Event, wait: float) -> tuple[Record, Content | None]:
     """The job had not ended when the watching began."""
     deadline = time.monotonic() + wait
     while not service().closing and (left := deadline - time.monotonic()) > 0:

@@ -16,8 +16,9 @@ from farkas.formats.reading import Document
 from farkas.formats.text import inflate
 from farkas.options import Options
 from farkas.result import Result
+from service.api.clerks.dispatch import attend
 from service.api.context import callers_jobs, service
-from service.api.intake import parse_query, read_submission
+from service.api.intake import opened, parse_query, receive_body
 from service.api.replies import json_reply
 from service.api.routes.jobs import await_end
 from service.api.schemas import NoQuery
@@ -32,34 +33,53 @@ _SPARE_SHARE, _SPARE_SECONDS = 0.1, 1.5
 
 @routes.post("/v1/mathopt:solveMathOptModel")
 def solve() -> Response:
-    shared, jobs, job_id, timeout = service(), callers_jobs(), new_job_id(), _timeout()
-    settings = shared.settings
+    """The request is read twice, to store the job and to word the reply, so that the wait holds only its bytes."""
+    shared, jobs, job_id = service(), callers_jobs(), new_job_id()
     with shared.watching(job_id) as ended:
-        with shared.heavy_bodies.turn() as weigh:
-            body, parameters = read_submission(settings.max_body_bytes, weigh)
-            parse_query(NoQuery, parameters)
-            asked = read_solve(inflate(body, settings.max_body_bytes))
-            time_limit = min(asked.options.get("time_limit", timeout or Options().time_limit), settings.max_time_limit)
-            timeout = timeout or time_limit + _QUEUE_SECONDS
-            spare = min(_SPARE_SHARE * timeout, _SPARE_SECONDS)
-            give_up_at = g.arrived + timeout - spare
-            time_limit = max(1e-6, min(time_limit, give_up_at - spare - time.perf_counter()))
-            document = Document(asked.program, options=asked.options | {"time_limit": time_limit})
-            jobs.submit(job_id, admit(document, {}, Context()), None)
-        g.job_id = job_id
-        record, result = await_end(jobs, job_id, ended, give_up_at - time.perf_counter())
+        body, received = receive_body(shared.settings.max_body_bytes), time.perf_counter()
+        if (stored := attend(_store, job_id, body)).status_code != 202:
+            return stored
+        g.job_id, times = job_id, orjson.loads(stored.get_data())
+        reading = min(time.perf_counter() - received, times["spare"])
+        record, _ = await_end(jobs, job_id, ended, times["give_up_at"] - reading - time.perf_counter())
         if late := not record.ended:
             jobs.cancel(job_id)
-            record, result = await_end(jobs, job_id, ended, spare / 2)
+            record, _ = await_end(jobs, job_id, ended, times["spare"] / 2)
     if late and shared.closing:
         raise ServiceUnavailable("the service is stopping; send the request again", retry_after=2)
     if record.state == "failed":
         raise InternalServerError(f"job {job_id} failed: {record.error}")
-    content = orjson.loads(result or Result.cut_off(None, record.algorithm, "cancelled", 0.0).to_json())
-    if late and content["status"] in ("feasible", "unknown"):
-        content["stopped_by"] = "time_limit"
-    messages = [f"Farkas job {job_id}"] if asked.request.parameters.enable_output else []
-    return json_reply(reply_to(asked, content, messages))
+    return attend(_late_reply if late else _reply, job_id, body)
+
+
+def _store(body: bytes, job_id: str) -> Response:
+    settings, timeout = service().settings, _timeout()
+    with opened(body, settings.max_body_bytes) as (content, parameters):
+        parse_query(NoQuery, parameters)
+        asked = read_solve(inflate(content, settings.max_body_bytes))
+        time_limit = min(asked.options.get("time_limit", timeout or Options().time_limit), settings.max_time_limit)
+        timeout = timeout or time_limit + _QUEUE_SECONDS
+        spare = min(_SPARE_SHARE * timeout, _SPARE_SECONDS)
+        give_up_at = g.arrived + timeout - spare
+        time_limit = max(1e-6, min(time_limit, give_up_at - spare - time.perf_counter()))
+        admitted = admit(Document(asked.program, options=asked.options | {"time_limit": time_limit}), {}, Context())
+    callers_jobs().submit(job_id, admitted, None)
+    return json_reply({"give_up_at": give_up_at, "spare": spare}, 202)
+
+
+def _reply(body: bytes, job_id: str, is_late: bool = False) -> Response:
+    (record, result), most = callers_jobs().with_result(job_id), service().settings.max_body_bytes
+    with opened(body, most, beside=result.most_bytes if result else 0) as (content, _):
+        asked = read_solve(inflate(content, most))
+        answer = result.parsed() if result else Result.cut_off(None, record.algorithm, "cancelled", 0.0).model_dump()
+        if is_late and answer["status"] in ("feasible", "unknown"):
+            answer["stopped_by"] = "time_limit"
+        messages = [f"Farkas job {job_id}"] if asked.request.parameters.enable_output else []
+        return json_reply(reply_to(asked, answer, messages))
+
+
+def _late_reply(body: bytes, job_id: str) -> Response:
+    return _reply(body, job_id, is_late=True)
 
 
 def _timeout() -> float | None:

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from threading import Event
 
-import orjson
 from flask import Blueprint, Response, request
+from werkzeug.exceptions import TooManyRequests
 
 from service.api.context import Service, callers_jobs, service
 from service.api.intake import parse_query
-from service.api.replies import encode, job_content, json_reply
+from service.api.replies import encode, job_content, json_list, streamed
 from service.api.schemas import EventsQuery, TraceQuery
-from service.store.connection import StoreError
-from service.store.jobs import Jobs, NoSuchJobError
+from service.store.errors import StoreError
+from service.store.jobs import Jobs
+from service.store.reading import NoSuchJobError
 
 routes = Blueprint("traces", __name__, url_prefix="/v1/jobs/<job_id>")
 
@@ -23,15 +24,24 @@ _KEEP_ALIVE_SECONDS = 2  # only a write shows that a client has gone, and frees 
 @routes.get("/trace")
 def trace(job_id: str) -> Response:
     query = parse_query(TraceQuery)
-    page = callers_jobs().trace(job_id, query.after, query.limit)
-    last = query.after + len(page.events)
-    return json_reply(
-        {
-            "events": [orjson.Fragment(event) for event in page.events],
-            "next": None if page.record.ended and last >= page.total else last,
-            "truncated": page.record.trace_cut,
-        }
-    )
+    return streamed(_trace(callers_jobs(), job_id, query.after, query.after + query.limit))
+
+
+def _trace(jobs: Jobs, job_id: str, after: int, end: int) -> Iterator[bytes]:
+    first = jobs.trace(job_id, after, end - after)
+    last = max(after, min(end, first.total))
+
+    def pages() -> Iterator[list[bytes]]:
+        events, position = first.events, after
+        while events:
+            yield events
+            position += len(events)
+            events = jobs.trace(job_id, position, last - position).events if position < last else []
+
+    yield b'{"events":'
+    yield from json_list(pages())
+    rest = {"next": None if first.record.ended and last >= first.total else last, "truncated": first.record.trace_cut}
+    yield b"," + encode(rest)[1:]
 
 
 @routes.get("/events")
@@ -51,7 +61,7 @@ def events(job_id: str) -> Response:
 def _stream(shared: Service, jobs: Jobs, job_id: str, after: int, changed: Event) -> Iterator[bytes]:
     """Each trace event under its `seq`, and at the end an event named `job`. A stream that breaks can be resumed."""
     yield b"retry: 1000\n\n"
-    with suppress(NoSuchJobError, StoreError):
+    with suppress(NoSuchJobError, StoreError, TooManyRequests):
         while not shared.closing:
             changed.clear()
             page = jobs.trace(job_id, after, _EVENTS_PER_READ)
