@@ -3,14 +3,18 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # pip does this for a wheel, but not for a checkout.
 PRECOMPILE := $(BIN)/python -m compileall -q farkas service workers
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 
-.PHONY: run test faults fuzz awkward lint openapi benchmarks
+.PHONY: run test test-long faults fuzz awkward lint openapi benchmarks
 
 run: .venv/installed
 	exec $(BIN)/farkas serve $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(PYTEST) -m 'not long' $(ARGS)
+
+test-long: .venv/installed-dev
+	$(PYTEST) -m long $(ARGS)
 
 faults: .venv/installed-dev
 	$(BIN)/python -m tests.faults $(ARGS)

@@ -2,6 +2,12 @@
 x-farkas: &farkas
   build: .
   init: true
+  read_only: true
+  tmpfs:
+    - /tmp
+  # On several machines, give FARKAS_BLOB_URL a bucket in place of this volume.
+  volumes:
+    - blobs:/home/farkas/blobs
   restart: unless-stopped
   depends_on:
     redis:
@@ -21,6 +27,8 @@ services:
       - "yes"
       - --appendfsync
       - always
+      - --maxmemory
+      - ${REDIS_MAXMEMORY:-1gb}
       - --maxmemory-policy
       - noeviction
     environment:
@@ -38,6 +46,7 @@ services:
       FARKAS_HOST: 0.0.0.0
       FARKAS_PORT: "8000"
       FARKAS_REDIS_URL: *redis-url
+      FARKAS_BLOB_URL: /home/farkas/blobs
       FARKAS_API_KEYS: ${FARKAS_API_KEYS:?set FARKAS_API_KEYS to tenant:key}
     ports:
       - 8000:8000
@@ -51,10 +60,12 @@ services:
     command: [farkas, worker]
     environment:
       FARKAS_REDIS_URL: *redis-url
+      FARKAS_BLOB_URL: /home/farkas/blobs
     healthcheck:
       test: [CMD, farkas, health, worker]
       interval: 30s
-      start_period: 3m
+      start_period: 30s
 
 volumes:
+  blobs:
   jobs:

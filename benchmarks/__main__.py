@@ -22,6 +22,7 @@ NAMES = (
     "readers",
     "starting",
     "capacity",
+    "large_jobs",
     "simplex",
     "exact",
     "exact_bases",

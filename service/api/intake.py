@@ -20,6 +20,7 @@ from service.api.memory.spool import PIECE_BYTES, Spool
 Query = TypeVar("Query", bound=BaseModel)
 
 _EARNEST_BYTES = 1 << 20
+_PER_ENTRY = 3  # more for each entry of a list, as each may become an error of some kilobytes
 _KEPT_GROWTH = 32  # of a problem that has been read, over its text
 _MAX_PARTS = 100
 _CONTENT_FIELDS = ("file", "problem")
@@ -76,7 +77,9 @@ def opened(body: bytes, max_bytes: int, beside: int = 0) -> Iterator[tuple[bytes
     content, parameters = _from_form(body)
     try:
         content = inflate(content, min(max_bytes, LIGHT_BYTES))
-        size = len(content) + (declared_size(content) if content.startswith(b"PK") else 0)
+        size = len(content) + (
+            declared_size(content) if content.startswith(b"PK") else _PER_ENTRY * content.count(b",")
+        )
     except TooLargeError:
         size = LIGHT_BYTES + 1
     try:

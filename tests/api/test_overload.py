@@ -15,7 +15,7 @@ import pytest
 from service.api.clerks.dispatch import LARGE_BYTES
 from tests.support.live import Api, until
 from tests.support.models import BREWERY, market_split, npz
-from tests.support.parts import linux_only
+from tests.support.parts import Store, linux_only
 
 MEGABYTE = 1 << 20
 
@@ -92,8 +92,10 @@ def test_the_request_rate_is_per_tenant_and_over_all_processes(serve):
     assert (listing("b").status_code, served.api.get("/healthz").status_code) == (200, 200)
 
 
-def test_a_store_that_fills_refuses_jobs_finishes_its_own_and_recovers(serve):
-    api = serve("--max-store-bytes", str(20 * MEGABYTE)).api
+def test_a_store_that_fills_refuses_jobs_finishes_its_own_and_recovers(serve, tmp_path, request):
+    store = Store(tmp_path / "store", "--maxmemory", 20 * MEGABYTE).start()
+    request.addfinalizer(store.stop)
+    api = serve("--redis-url", store.url).api
     blocker = api.with_incumbent(api.submit(market_split()))["id"]
     body = npz(sense="max", c=np.ones(2), A=np.random.default_rng(0).random((60_000, 2)), row_upper=1)
     replies = [api.send_problem(body, headers={"Idempotency-Key": str(k)}) for k in range(20)]

@@ -8,8 +8,8 @@ from contextlib import ExitStack
 import pytest
 import yaml
 
-from tests.support.live import ROOT, Api, environment, free_port, until
-from tests.support.models import BREWERY
+from tests.support.live import ROOT, Api, environment, free_port, metric, until
+from tests.support.models import BREWERY, tangent_planes
 
 SECRETS = {"REDIS_PASSWORD": "sesame", "FARKAS_API_KEYS": "team:door"}
 
@@ -18,6 +18,7 @@ SECRETS = {"REDIS_PASSWORD": "sesame", "FARKAS_API_KEYS": "team:door"}
 def test_the_compose_file_makes_a_working_service(tmp_path):
     redis_port, api_port = str(free_port()), str(free_port())
     text = re.sub(r"\$\{(\w+):\?[^}]*\}", lambda match: SECRETS[match[1]], (ROOT / "docker-compose.yml").read_text())
+    text = re.sub(r"\$\{\w+:-([^}]*)\}", r"\1", text).replace("/home/farkas", str(tmp_path))
     # Only the addresses change: here the containers share one machine's loopback.
     addresses = {"@redis:": "@127.0.0.1:", "0.0.0.0": "127.0.0.1", "6379": redis_port, "8000": api_port}
     services = yaml.safe_load(re.sub("|".join(addresses), lambda match: addresses[match[0]], text))["services"]
@@ -41,6 +42,9 @@ def test_the_compose_file_makes_a_working_service(tmp_path):
         api = Api(f"http://127.0.0.1:{api_port}", "door")
         until(lambda: api.get("/readyz").json().get("workers") == 2)
         assert api.solve(BREWERY)["objective"] == 800
+        assert api.solve(tangent_planes(100_000, 3))["status"] == "optimal"
+        assert metric(api.get("/metrics").text, "farkas_store_max_bytes") == 2**30
+    assert len(list((tmp_path / "blobs").rglob("*.zst"))) == 1
     assert '"warning"' not in (tmp_path / "log").read_text()
 
 

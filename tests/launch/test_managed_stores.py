@@ -34,7 +34,8 @@ def test_the_manuals_user_may_do_all_that_the_service_does(serve, tmp_path, prog
         assert api.delete(job).status_code == 204
         assert farkas("restore", tmp_path / "backup", "--redis-url", url).stdout.startswith("Restored 1 ")
         served.stop()
-        assert [entry["object"] for entry in store.client.acl_log(100)] == []
+        # The client library offers its name and version, and goes on without.
+        assert [each["object"] for each in store.client.acl_log(100) if not each["object"].startswith("client")] == []
 
 
 @needs_redis

@@ -22,7 +22,7 @@ def test_a_tenant_is_held_to_its_quota_and_told_what_to_delete(serve):
     assert (usage["jobs"], usage["max_bytes"]) == (3, int(3.5 * len(LARGE)))
     assert 3 * len(LARGE) < usage["stored_bytes"] < 3.1 * len(LARGE)
     assert ann.send_problem(LARGE, headers={"Idempotency-Key": "k"}).json()["id"] == first["id"]
-    assert bob.send_problem(tangent_planes(200_000, 3)).status_code == 413
+    assert bob.send_problem(tangent_planes(300_000, 3)).status_code == 413
     assert bob.solve(LARGE)["status"] == "optimal"
     ann.delete(f"/v1/jobs/{first['id']}")
     assert ann.solve(LARGE)["status"] == "optimal"

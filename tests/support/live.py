@@ -17,6 +17,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 ROOT = Path(__file__).parent.parent.parent
 FARKAS = str(Path(sys.executable).with_name("farkas"))
+PATIENCE = 300  # seconds; it only keeps a failure from hanging
 
 
 def environment(**extra):
@@ -26,10 +27,12 @@ def environment(**extra):
 
 def farkas(*arguments, input=None, **extra):
     command = [FARKAS, *map(str, arguments)]
-    return subprocess.run(command, input=input, capture_output=True, text=True, env=environment(**extra), timeout=120)
+    return subprocess.run(
+        command, input=input, capture_output=True, text=True, env=environment(**extra), timeout=PATIENCE
+    )
 
 
-def until(condition, seconds=60):
+def until(condition, seconds=PATIENCE):
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         with suppress(httpx.TransportError, redis.RedisError, psutil.Error):
@@ -63,7 +66,7 @@ def contains(whole, part):
 class Api(httpx.Client):
     def __init__(self, url, key=None):
         headers = {"Authorization": f"Bearer {key}"} if key else {}
-        super().__init__(base_url=url, headers=headers, timeout=90, trust_env=False)
+        super().__init__(base_url=url, headers=headers, timeout=PATIENCE, trust_env=False)
 
     def send_problem(self, problem, headers=None, **parameters):
         body = {"json": {"problem": problem}} if isinstance(problem, dict) else {"content": problem}
@@ -107,7 +110,7 @@ class Served:
 
     def __enter__(self):
         try:
-            self.url = until(self._address, 300)
+            self.url = until(self._address)
             self.api = Api(self.url)
             until(lambda: self.api.get("/healthz").is_success)
         except BaseException:

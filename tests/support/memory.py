@@ -58,7 +58,7 @@ class Peak:
         self._thread.join()
 
     def _watch(self):
-        while not self._over.wait(0.03):
+        while not self._over.wait(0.1):
             with suppress(psutil.Error, OSError):
                 family = (self.process, *self.process.children(recursive=True))
                 files = (

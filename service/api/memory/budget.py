@@ -41,7 +41,7 @@ class Budget:
         self.light_work = Share(_LIGHT_WORK, contested, busy, patience=30, is_in_order=True)
         self.uploads = Share(rest // 5, contested, "too many large bodies are on their way; try again", patience=60)
         self.replies = Share(rest // 5, contested, busy, patience=10)
-        self.clerks = Share(rest * 3 // 5, contested, busy, patience=120, is_in_order=True)
+        self.clerks = Share(rest * 3 // 5, contested, busy, patience=60, is_in_order=True)
         crowded = "too many large bodies are being read; try again"
         self.large_turns = Share(settings.max_large_bodies, contested, crowded, 120, longest_line=_MOST_IN_LINE)
         self.least_work = min(_BYTES_PER_DECLARED * settings.max_declared, _LIGHT_WORK // 4)
