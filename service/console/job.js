@@ -11,7 +11,7 @@ import { solutionTables } from "./tables.js";
 
 const MOST_EVENTS = 50_000;
 const LARGEST_DRAWN = 5_000_000; // bytes of a problem's JSON
-const ROUTINE = ["algorithm", "progress", "end", "attempt"];
+const ROUTINE = ["algorithm", "progress", "end", "attempt", "compiling"];
 
 export async function jobPage(page, id, signal) {
   document.title = `Job ${id.slice(0, 8)} · Farkas`;

@@ -26,7 +26,8 @@ class Relay(Observer, ClockWatcher):
         self.channel, self.max_trace_bytes, self.threads = channel, max_trace_bytes, threads
         self.crew = StoreCrew(channel, self._send, most_helpers)
         self._problem = 0  # of a batch; what is shown of one must not follow its answer
-        self.cancel_asked = self.is_traced = False
+        self.cancel_asked = self.is_traced = self.is_tiny = False
+        self._began = time.monotonic()
         self.is_alone = False  # whether it solves a job of one problem, and is no helper
         self._sent_solution: object = None
         self._has_lacked_kernel = False
@@ -59,7 +60,8 @@ class Relay(Observer, ClockWatcher):
         self._best[:] = [best]
 
     def solved(self) -> None:
-        self._send(Tag.SOLVED)
+        if not self.is_tiny or time.monotonic() - self._began > _RELAY_SECONDS:  # else the result follows at once
+            self._send(Tag.SOLVED)
 
     def proof(self, pieces: Sequence[bytes]) -> None:
         for piece in pieces:
@@ -73,16 +75,16 @@ class Relay(Observer, ClockWatcher):
     def conclude(self, tag: Tag, *parts: bytes) -> None:
         self._over = True
         with self._sending:
-            self._send_events()
+            self._send_events(self.channel.send_with_next)
             self.channel.send(tag, *parts)
 
     def _send(self, tag: Tag, *parts: bytes | memoryview) -> None:
         with self._sending:
             self.channel.send(tag, *parts)
 
-    def _send_events(self) -> None:
+    def _send_events(self, send: Callable[[Tag, bytes], None]) -> None:
         if count := len(self._events):
-            self.channel.send(Tag.EVENTS, b"\n".join(self._events[:count]))
+            send(Tag.EVENTS, b"\n".join(self._events[:count]))
             del self._events[:count]
 
     def pass_on(self) -> None:
@@ -92,7 +94,7 @@ class Relay(Observer, ClockWatcher):
         encoded = best and not self._over and encode(best())
         with self._sending:
             if not self._over:
-                self._send_events()
+                self._send_events(self.channel.send)
                 if self.is_alone and (kept := self.checkpoint) and kept.solution is not self._sent_solution:
                     self._sent_solution = kept.solution
                     self.channel.send(Tag.CHECKPOINT, *kept.packed())

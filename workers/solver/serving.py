@@ -22,6 +22,7 @@ from workers.solver.relay import Relay, encode, keep_relaying
 
 log = logging.getLogger(__name__)
 
+_TINY_BYTES = 4096
 _LOOK_SECONDS = 2  # between two looks for the kernels that another process compiles
 
 
@@ -43,6 +44,7 @@ def _serve_job(channel: Channel[Tag], current: list[Relay]) -> None:
     packed = channel.read(job["problem_bytes"])
     relay = Relay(channel, job["max_trace_bytes"], job["threads"], job["most_helpers"])
     relay.is_alone = "first" not in job and not job["seat"]
+    relay.is_tiny = relay.is_alone and job["problem_bytes"] < _TINY_BYTES
     relay.is_traced = relay.is_alone and job["is_traced"]
     if job["checkpoint_bytes"]:
         relay.checkpoint = Checkpoint.unpacked(channel.read(job["checkpoint_bytes"]))

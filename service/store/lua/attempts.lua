@@ -83,7 +83,7 @@ function transitions.record()
   if given.state then even_if_full() end
   call('HSET', job.key, 'writes', given.write, 'events', given.events_before + #ARGV - FIRST_EVENT + 1)
   for name, value in pairs(given.fields) do call('HSET', job.key, name, value) end
-  grow(job, adopt_attachments() + append_events(job))
+  grow(job, adopt_attachments(job) + append_events(job))
   if given.state then conclude(job, given.state) else announce(job.id, 'changed') end
   return 'held'
 end

@@ -68,7 +68,7 @@ function transitions.delete()
   for _, part in ipairs(parts_of(job)) do withdraw(part) end
   forget(job.tenant, job.id)
   condemn_blobs(job, whole(now))
-  call('UNLINK', board_of(job))
+  call('UNLINK', board_of(job), job.key .. ':checkpoint')
   for _, key in ipairs(keys_of(job)) do call('UNLINK', key) end
   announce(job.id, 'ended')
 end
@@ -102,7 +102,7 @@ function transitions.restore()
   call('ZADD', index_of(job.tenant, 'all'), job.number, job.id)
   charge(job.tenant, job.id, RECORD_BYTES + measure(load(job.id)))
   if job.state == 'queued' and not job.parts then enqueue(job) else move(job, job.state) end
-  if job.cancel then cancel(job) end
+  if job.cancel then cancel(load(job.id)) end
   if job.expires then expire_at(job, job.expires) end
   return 'restored'
 end

@@ -1,6 +1,6 @@
 -- What a job holds beside its record, and how much that is.
 
-local ATTACHMENTS = { 'problem', 'result', 'proof', 'trace', 'checkpoint' }
+local ATTACHMENTS = { 'problem', 'result', 'proof', 'trace' } -- and until the job ends, a checkpoint
 local BLOB_FIELDS = { 'blob:problem', 'blob:result', 'blob:proof' }
 local RECORD_BYTES = 2048
 
@@ -60,7 +60,7 @@ local function measure(job)
     bytes = bytes + (size or 0)
   end
   for _, part in ipairs(parts_of(job)) do bytes = bytes + measure(part) end
-  return bytes
+  return bytes + (job['size:checkpoint'] or 0)
 end
 
 function transitions.recount()
@@ -84,15 +84,18 @@ local function staged_whole()
   return true
 end
 
--- Gives the bytes by which the job has grown.
-local function adopt_attachments()
+-- Gives the bytes by which the job has grown. `earlier` is its record, unless it is new.
+local function adopt_attachments(earlier)
   local growth = 0
   for _, each in ipairs(given.attachments) do
     local home = home_of(each)
     local list, size = home .. ':' .. each.name, 'size:' .. each.name
-    growth = growth + each.size - (call('HGET', home, size) or 0)
+    growth = growth + each.size - (earlier and earlier[size] or 0)
     call('HSET', home, size, whole(each.size))
-    call('UNLINK', list)
+    if earlier then
+      earlier[size] = each.size
+      call('UNLINK', list)
+    end
     if each.blob then
       call('HSET', home, 'blob:' .. each.name, each.blob)
     elseif each.staged then
@@ -106,7 +109,7 @@ local function adopt_attachments()
 end
 
 local function drop_checkpoint(job)
-  local bytes = call('HGET', job.key, 'size:checkpoint')
+  local bytes = job['size:checkpoint']
   if not bytes then return end
   call('HDEL', job.key, 'size:checkpoint')
   call('UNLINK', job.key .. ':checkpoint')
