@@ -28,6 +28,9 @@ def restore(store, keys):
 @pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.stem)
 def test_ended_jobs_read_the_same_and_a_queued_one_runs(serve, fixture):
     stored, served = json.loads(fixture.read_text()), serve()
+    for name, content in stored.get("blobs", {}).items():
+        (path := served.directory / "blobs" / name).parent.mkdir(exist_ok=True)
+        path.write_bytes(base64.b64decode(content))
     # The queue comes last, or its job could end before the list of ended jobs is read.
     queue = {key: stored["keys"].pop(key) for key in ("farkas:ready:public", "farkas:turns")}
     restore(served.store, stored["keys"])
