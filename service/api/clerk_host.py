@@ -1,4 +1,4 @@
-"""The clerks' host. An API process starts it when the first heavy request comes."""
+"""The host from which an API process's clerks are forked."""
 
 import logging
 import os

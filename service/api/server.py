@@ -9,6 +9,7 @@ from flask import Flask
 from gunicorn.app.base import BaseApplication
 
 from service.api.app import create_app
+from service.api.clerks.dispatch import prepare_clerks
 from service.api.context import Service
 from service.api.lingering import answering
 from service.api.memory.budget import THREADS_BEYOND_WAITS
@@ -47,6 +48,7 @@ class Server(BaseApplication):  # type: ignore[misc]
             threading.Thread(target=Courier(service).run, daemon=True).start()
         if service.connection.blobs:
             threading.Thread(target=service.sweeper.run, daemon=True).start()
+        prepare_clerks()
         return create_app(service)
 
 

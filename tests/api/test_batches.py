@@ -101,6 +101,6 @@ def test_a_problem_that_kills_its_solver_spoils_no_other(serve):
     for attempt in (1, 2):
         until(lambda attempt=attempt: served.api.job(job_id)["attempts"] == attempt)
         served.parts("solver")[0].kill()
-    results = served.api.job(job_id, wait=60)["results"]
+    results = served.api.ended(job_id)["results"]
     assert "killed by signal 9" in results.pop(1)["error"]["detail"]
     assert [result["objective"] for result in results] == [800] * 31

@@ -1,11 +1,12 @@
 import gzip
 import json
-import time
 from datetime import datetime, timedelta
 
 import pytest
 
-from tests.support.live import until
+from service.store.changes import Changes
+from service.store.connection import Connection
+from tests.support.live import PATIENCE, until
 from tests.support.models import BREWERY, EXAMPLES, market_split, tangent_planes
 
 BLEND = (EXAMPLES / "blend.mps").read_bytes()
@@ -98,10 +99,14 @@ def test_a_wait_that_runs_out_gives_the_running_job_and_cancel_keeps_its_best(ap
     assert job["result"]["bound"] < job["result"]["objective"] <= running["result"]["objective"]
 
 
-def test_a_wait_is_woken_by_the_result(api):
-    started = time.monotonic()
-    assert api.solve(market_split(), time_limit=0.3)["stopped_by"] == "time_limit"
-    assert time.monotonic() - started < 4  # an unwoken wait looks again only after 5 s
+def test_a_wait_is_woken_by_the_result(shared_service):
+    api, changes = shared_service.api, Changes(Connection(f"unix://{shared_service.directory}/store.sock"))
+    job_id = api.submit(market_split(), time_limit=3600)
+    with changes.watching(job_id) as woken:
+        assert woken.wait(PATIENCE)  # as the subscription begins
+        woken.clear()
+        api.post(f"/v1/jobs/{job_id}/cancel")
+        assert woken.wait(PATIENCE)
 
 
 def test_cancelling_a_finished_job_changes_nothing(api):

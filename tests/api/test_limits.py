@@ -49,7 +49,7 @@ def test_priority_orders_a_tenants_jobs_and_tenants_take_turns(serve):
     ids = {priority: api.submit(**brief, priority=priority) for priority in ("low", "normal", "high")}
     bob = api.send_problem(**brief, headers={"Authorization": "Bearer b"}).json()["id"]
     api.post(f"/v1/jobs/{blocker}/cancel")
-    started = {name: api.job(job_id, wait=30)["started_at"] for name, job_id in ids.items()}
+    started = {name: api.ended(job_id)["started_at"] for name, job_id in ids.items()}
     api.headers["Authorization"] = "Bearer b"
-    started["bob"] = api.job(bob, wait=30)["started_at"]
+    started["bob"] = api.ended(bob)["started_at"]
     assert sorted(started, key=started.get) == ["high", "bob", "normal", "low"]

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from service.api.memory.budget import LIGHT_BYTES
-from tests.support.live import Api, until
+from tests.faults.deployments import kill
+from tests.support.live import Api
 from tests.support.memory import Peak, api_process, bombs, swelling
 from tests.support.models import BREWERY, tangent_planes
 from tests.support.parts import linux_only
@@ -40,8 +41,7 @@ def test_light_work_takes_no_more_than_it_is_charged(serve):
     for path, body in (*lightest, *declaring):
         assert served.api.post(path, content=body).status_code in (202, 422)
     peak = int(next(line for line in open(f"/proc/{process.pid}/status") if "VmHWM" in line).split()[1]) * 1024  # noqa: SIM115
-    assert not served.parts("clerk")
-    assert peak - before < 600 * LIGHT_BYTES
+    assert 50 * LIGHT_BYTES < peak - before < 600 * LIGHT_BYTES
 
 
 @pytest.mark.long
@@ -69,9 +69,7 @@ def test_a_clerk_answers_as_the_api_does_and_is_replaced(serve):
         light, heavy = (api.send_problem((small % side).ljust(size), wait=60) for size in (0, LIGHT_BYTES + 1))
         assert (light.status_code, light.headers.keys()) == (heavy.status_code, heavy.headers.keys())
         assert light.json().get("errors") == heavy.json().get("errors")
-    for process in served.parts("clerk"):
-        process.kill()
-    until(lambda: not served.parts("clerk"))
+    kill(served.parts("clerk"))
     form = api.post("/v1/jobs", files={"file": (small % b"4").ljust(LIGHT_BYTES + 1)}, data={"wait": "60"})
     assert form.json()["result"]["objective"] == 8
     earlier = api.finished(tangent_planes(20_000, 3))

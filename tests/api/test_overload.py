@@ -73,7 +73,7 @@ def test_the_reading_limits_are_the_operators_and_spare_stored_jobs(serve):
     lenient.stop()
     api = serve("--max-digits", "30").api
     assert api.send_problem(with_cost("1" * 31)).status_code == 422
-    assert api.job(job_id, wait=60)["result"]["status"] == "optimal"
+    assert api.ended(job_id)["result"]["status"] == "optimal"
 
 
 def test_the_request_rate_is_per_tenant_and_over_all_processes(serve):
@@ -108,7 +108,7 @@ def test_a_store_that_fills_refuses_jobs_finishes_its_own_and_recovers(serve, tm
     assert api.send_problem(npz(sense="min", c=np.arange(3e6))).status_code == 413
     api.post(f"/v1/jobs/{blocker}/cancel")
     for job_id in accepted:
-        assert api.job(job_id, wait=30)["result"]["status"] == "optimal"
+        assert api.ended(job_id)["result"]["status"] == "optimal"
         api.delete(f"/v1/jobs/{job_id}")
     until(lambda: api.send_problem(body).status_code == 202)
 

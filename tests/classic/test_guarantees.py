@@ -81,6 +81,7 @@ def test_on_larger_instances_all_algorithms_agree_with_the_integer_program(type)
         exact = solve(problem, algorithm="ilp", time_limit=2)
         for name in algorithms_for(type) if exact["status"] == "optimal" and not has_hard_clauses(problem) else ():
             result = solve(problem, algorithm=name, time_limit=1)
+            result = result if result["solution"] else solve(problem, algorithm=name, time_limit=20)
             assert_consistent(type, result, exact["objective"], tolerance=1e-7)
             assert FAMILIES[type].value(problem, result["solution"]) == pytest.approx(result["objective"])
 

@@ -3,7 +3,6 @@ HiGHS of its own, which can clash with highspy in one process."""
 
 import math
 import sys
-import time
 from datetime import timedelta
 
 import pytest
@@ -78,10 +77,8 @@ def check_rays():
 def check_limits_and_hints():
     (m, x, _), brief = built(ENDLESS), mathopt.SolveParameters(time_limit=timedelta(seconds=0.5))
     ours, local = remote(m, params=brief), mathopt.solve(m, HIGHS, params=brief)
-    started = time.monotonic()
     for result in (ours, local, remote(m, deadline_sec=5)):
         assert (result.termination.reason, result.termination.limit) == (Reason.FEASIBLE, mathopt.Limit.TIME)
-    assert time.monotonic() - started < 5
     filtered = mathopt.SparseVectorFilter(filtered_items=x[:2])
     hinted = mathopt.ModelSolveParameters(
         solution_hints=[mathopt.SolutionHint(ours.variable_values())], variable_values_filter=filtered

@@ -42,11 +42,12 @@ def test_it_answers_before_the_kernels_are_there_and_waits_only_for_those_that_i
     assert api.solve(BREWERY)["objective"] == 800
     answer = api.solve(workshop)
     assert (answer["solution"], answer["confirmed_by"]) == (solve(workshop)["solution"], ["proof"])
-    assert not list(cache.rglob("*.nbc"))
+    assert not list(cache.rglob("*.complete"))
     job = api.finished(BREWERY, algorithm="seidel", time_limit=2)
     assert (job["attempts"], job["result"]["status"]) == (1, "optimal")
     assert api.get(f"/v1/jobs/{job['id']}/trace").json()["events"][0]["kind"] == "compiling"
-    assert 0 < len(list(cache.rglob("*.nbc"))) < 30
+    assert list(cache.rglob("recursion.*.nbc"))
+    assert not list(cache.rglob("lin_kernighan.*.nbc"))
 
 
 @pytest.mark.long

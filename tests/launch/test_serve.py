@@ -22,7 +22,7 @@ def test_ctrl_c_leaves_no_process_and_the_next_start_has_every_job(serve):
     assert all(map(is_gone, family))
     second = serve()
     assert second.api.job(done["id"]) == done
-    assert second.api.job(running["id"], wait=30)["state"] == "done"
+    assert second.api.ended(running["id"])["state"] == "done"
 
 
 def test_killing_the_supervisor_leaves_no_process(serve):

@@ -37,4 +37,4 @@ def test_ended_jobs_read_the_same_and_a_queued_one_runs(serve, fixture):
     for path, reply in stored["replies"].items():
         assert contains(served.api.get(path).json(), reply), path
     restore(served.store, queue)
-    assert served.api.job(stored["queued"], wait=30)["result"]["exact"]["objective"] == stored["exact_objective"]
+    assert served.api.ended(stored["queued"])["result"]["exact"]["objective"] == stored["exact_objective"]

@@ -8,6 +8,7 @@ from farkas.catalogue import algorithms_for
 from farkas.errors import InputError
 from farkas.formats.writing import write
 from farkas.linear.duality.dual_program import dual_of
+from farkas.monitor import Observer
 from tests.support.models import (
     BREWERY,
     market_split,
@@ -118,7 +119,7 @@ def test_integrality_is_blamed_only_where_the_relaxation_is_feasible(algorithm):
     for problem in [
         each for each in map(random_integer_program, range(90)) if integer_optimum(each)[0] == "infeasible"
     ]:
-        explanation = solve(problem, algorithm=algorithm, explain=True, time_limit=10)["explanation"]
+        explanation = solve(problem, algorithm=algorithm, explain=True)["explanation"]
         assert bool(explanation["integers"]) == (lp_optimum(problem)[0] == "optimal")
         blamed.add(bool(explanation["integers"]))
         if explanation["irreducible"]:
@@ -128,10 +129,12 @@ def test_integrality_is_blamed_only_where_the_relaxation_is_feasible(algorithm):
     assert blamed == {False, True}
 
 
-def test_an_explanation_that_runs_out_of_time_says_so():
+def test_an_explanation_that_is_cut_short_says_so():
     n = 1500
     chain = [{"terms": {f"x{k}": -1, f"x{(k + 1) % n}": 1}, "lower": 1} for k in range(n)]
-    result = solve({"sense": "min", "constraints": chain}, explain=True, time_limit=1)
+    observer, shown = Observer(), []  # the verdict is shown before the search for its explanation begins
+    observer.improved, observer.cancelled = shown.append, lambda: bool(shown)
+    result = solve({"sense": "min", "constraints": chain}, observer, explain=True)
     assert (result["status"], result["explanation"]["irreducible"]) == ("infeasible", False)
     assert "may not be minimal" in result["warnings"][0]
 
@@ -176,7 +179,7 @@ def test_any_start_leads_to_the_right_answer(algorithm):
 
 @pytest.mark.parametrize("algorithm", algorithms_for("milp"))
 def test_a_start_is_an_integer_programs_first_incumbent(algorithm):
-    good = solve(market_split(), time_limit=0.5)
+    good = solve(market_split(), node_limit=50)
     briefly = {"time_limit": 0.1} if algorithm == "cp_sat" else {"node_limit": 0}
     result = solve(started(market_split(), good["solution"]), algorithm=algorithm, **briefly)
     assert result["objective"] <= good["objective"] + 1e-9

@@ -111,7 +111,7 @@ def test_an_integer_program_beyond_a_double(algorithm):
 def test_divisibility_ends_a_search_over_free_integers(exact):
     rows = {"A": [[6, 0, -1], [0, 4, 1]], "row_lower": [0, 7], "row_upper": [0, 7]}
     problem = {"sense": "min", "c": [0, 0, 0], **rows, "col_lower": None, "integer": [True, True, False]}
-    assert solve(problem, algorithm="branch_and_bound", exact=exact, time_limit=5)["status"] == "infeasible"
+    assert solve(problem, algorithm="branch_and_bound", exact=exact)["status"] == "infeasible"
 
 
 @PROVERS

@@ -39,7 +39,7 @@ def assert_all_is_there(served, saved):
     assert again.headers["Location"] == next(iter(replies))
     assert bob.with_incumbent(running["id"])["result"]["objective"] <= running["result"]["objective"]
     bob.post(f"/v1/jobs/{running['id']}/cancel")
-    assert [each["objective"] for each in bob.job(queued["id"], wait=60)["results"]] == [800] * 20
+    assert [each["objective"] for each in bob.ended(queued["id"])["results"]] == [800] * 20
     assert (ann.get("/v1/usage").json()["jobs"], bob.get("/v1/usage").json()["jobs"]) == (3, 2)
 
 

@@ -38,7 +38,7 @@ def test_blobs_come_back_outlive_an_outage_and_go_with_their_job(serve, tmp_path
         assert (refused.status_code, "blob store" in refused.text) == (503, True)
         assert api.send_problem(BREWERY).status_code == 202
         s3.start() if s3 else away.rename(folder)
-        first, second = (api.job(job_id, wait=60) for job_id in ids)
+        first, second = (api.ended(job_id) for job_id in ids)
         assert (first["attempts"], second["attempts"], len(first["result"]["solution"]["slacks"])) == (1, 1, 100_000)
         assert first["result"]["solution"] == second["result"]["solution"]
         assert blobs_in(folder) == ["problem"] * 2 + ["result"] * 2
@@ -83,8 +83,8 @@ def test_a_lost_blob_fails_its_job_but_a_wrong_store_only_holds_it(serve, tmp_pa
     assert mistaken.api.job(lost)["state"] == "running"
     mistaken.stop()
     api = serve().api
-    assert "missing or damaged" in api.job(lost, wait=60)["error"]
-    assert api.job(whole, wait=60)["result"]["status"] == "optimal"
+    assert "missing or damaged" in api.ended(lost)["error"]
+    assert api.ended(whole)["result"]["status"] == "optimal"
 
 
 def test_without_a_blob_store_all_stays_in_redis_in_the_first_format(serve, tmp_path):

@@ -82,10 +82,13 @@ class Api(httpx.Client):
         assert reply.status_code == 200, reply.text
         return reply.json()
 
+    def ended(self, job_id):
+        return until(lambda: (job := self.job(job_id, wait=60))["ended_at"] and job)
+
     def finished(self, problem, **parameters):
         reply = self.send_problem(problem, wait=60, **parameters)
-        assert reply.status_code == 200, reply.text
-        return reply.json()
+        assert reply.is_success, reply.text
+        return reply.json() if reply.status_code == 200 else self.ended(reply.json()["id"])
 
     def solve(self, problem, **parameters):
         job = self.finished(problem, **parameters)

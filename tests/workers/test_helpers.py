@@ -36,7 +36,7 @@ def test_a_helper_gives_its_core_to_a_queued_job_and_comes_back(pair):
     until(lambda: is_gone(helper))
     assert engines_at_work(served, 2)[0][0] == lead
     served.api.post(f"/v1/jobs/{job_id}/cancel")
-    job = served.api.job(job_id, wait=60)
+    job = served.api.ended(job_id)
     assert (job["state"], job["attempts"], job["result"]["status"]) == ("cancelled", 1, "feasible")
     until(lambda: not served.parts("engine") and not served.store.keys("*board*"))
     assert "abandoned" not in served.log.read_text()
@@ -51,7 +51,7 @@ def test_the_death_of_a_helper_or_an_engine_costs_the_job_nothing(pair):
     lead.kill()
     until(lambda: any(run.parent().parent().parent() == worker and run != lead for run in served.parts("engine")))
     served.api.post(f"/v1/jobs/{job_id}/cancel")
-    job = served.api.job(job_id, wait=60)
+    job = served.api.ended(job_id)
     assert (job["state"], job["attempts"]) == ("cancelled", 1)
     assert job["result"]["warnings"] == ["the process of cp_sat crashed"]
 

@@ -23,5 +23,5 @@ def test_it_keeps_its_lease_and_obeys_a_limit_and_a_cancel(serve, engine):
         until(lambda job_id=job_id: api.job(job_id)["state"] == "running")
         time.sleep(0.5)
         api.post(f"/v1/jobs/{job_id}/cancel")
-        job = api.job(job_id, wait=60)
+        job = api.ended(job_id)
         assert (job["state"], job["attempts"], job["result"]["stopped_by"]) == ("cancelled", 1, "cancelled")

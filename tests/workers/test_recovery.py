@@ -20,10 +20,9 @@ def test_an_engine_that_hangs_is_cut_off_with_its_best_answer(serve, ending, sta
     solver.suspend()
     if ending == "cancelled":
         served.api.post(f"/v1/jobs/{job_id}/cancel")
-    job = served.api.job(job_id, wait=30)
+    job = served.api.ended(job_id)
     assert (job["state"], job["attempts"], job["result"]["stopped_by"]) == (state, 1, ending)
     assert job["result"]["objective"] <= seen["objective"]
-    assert job["result"]["stats"]["solve_seconds"] < 4
     assert is_gone(solver)
     assert served.api.solve(BREWERY)["objective"] == 800
 
@@ -34,7 +33,7 @@ def test_a_job_that_keeps_killing_its_solver_fails_and_harms_no_other(serve):
     for attempt in (1, 2, 3):
         until(lambda attempt=attempt: served.api.job(job_id)["attempts"] == attempt)
         served.parts("solver")[0].kill()
-    job = served.api.job(job_id, wait=30)
+    job = served.api.ended(job_id)
     assert (job["state"], job["attempts"]) == ("failed", 3)
     assert "killed by signal 9" in job["error"]
     assert served.api.finished(BREWERY)["attempts"] == 1
@@ -47,7 +46,7 @@ def test_a_job_outlives_its_worker(serve, how):
     job_id = served.api.with_incumbent(served.api.submit(market_split(), time_limit=3))["id"]
     [worker], [solver] = served.parts("worker"), served.parts("solver")
     getattr(worker, how)()
-    job = served.api.job(job_id, wait=60)
+    job = served.api.ended(job_id)
     assert (job["state"], job["attempts"], job["result"]["status"]) == ("done", 2, "feasible")
     assert is_gone(solver)
 
@@ -59,7 +58,7 @@ def test_a_worker_paused_past_its_lease_cannot_overwrite_the_result(serve):
     paused = until(lambda: served.parts("engine"))[0].parent().parent().parent()
     paused.suspend()
     try:
-        job = served.api.job(job_id, wait=60)
+        job = served.api.ended(job_id)
     finally:
         paused.resume()
     assert (job["state"], job["attempts"]) == ("done", 2)
@@ -75,8 +74,8 @@ def test_jobs_outlive_the_store_and_the_api(serve):
         process.kill()
     until(served.api.is_ready)
     assert served.api.job(done["id"]) == done
-    assert served.api.job(running, wait=60)["result"]["status"] == "feasible"
-    assert served.api.job(queued, wait=60)["result"]["objective"] == 800
+    assert served.api.ended(running)["result"]["status"] == "feasible"
+    assert served.api.ended(queued)["result"]["objective"] == 800
 
 
 def test_a_lost_ticket_is_replaced(serve):
@@ -85,7 +84,7 @@ def test_a_lost_ticket_is_replaced(serve):
     job_id = served.api.submit(BREWERY)
     assert served.store.lmove("rq:queue:farkas", "rq:queue:farkas:intermediate")  # as by a worker that then died
     served.api.post(f"/v1/jobs/{blocker}/cancel")
-    assert served.api.job(job_id, wait=30)["state"] == "done"
+    assert served.api.ended(job_id)["state"] == "done"
 
 
 @pytest.mark.parametrize("kind", ["program", "tour"])

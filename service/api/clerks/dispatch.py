@@ -1,5 +1,6 @@
 """Runs a task in this process if it is light, and else in a clerk."""
 
+import threading
 from collections.abc import Callable
 from contextlib import ExitStack
 from typing import TypeAlias
@@ -21,7 +22,15 @@ LARGE_BYTES = 8 * MEGABYTE  # as sent or as inflated; more needs one of the few 
 _CLERK_BYTES = 64 * MEGABYTE  # that a clerk copies of its host
 _LEAST_GRANT, _USUAL_GROWTH = 128 * MEGABYTE, 16
 _MOST_GROWTH = 600  # of what was sent, and of a megabyte at least: a small request never takes much
+_HOST_AFTER_SECONDS = 10
 _HOST = Host("service.api.clerk_host")
+
+
+def prepare_clerks() -> None:
+    """Their host takes a second to load. That is spent once the service is up, unless a request needs it sooner."""
+    timer = threading.Timer(_HOST_AFTER_SECONDS, _HOST.start)
+    timer.daemon = True
+    timer.start()
 
 
 def attend(task: Task, job_id: str, body: Spool | None = None) -> Response:
