@@ -54,6 +54,7 @@ def service(workers=1, *flags):
         Served(Path(directory), "--workers", str(workers), *flags) as served,
     ):
         until(lambda: served.api.get("/readyz").json().get("workers") == workers)
+        until(lambda: len(served.parts("clerk")) >= len(served.parts("api")) - 1)  # the last part to start
         yield served
 
 
