@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # pip does this for a wheel, but not for a checkout.
 PRECOMPILE := $(BIN)/python -m compileall -q farkas service workers
-PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
+PYTEST := $(BIN)/pytest --dist loadfile
 
 .PHONY: run test test-long faults fuzz awkward lint openapi benchmarks
 
@@ -11,10 +11,11 @@ run: .venv/installed
 	exec $(BIN)/farkas serve $(ARGS)
 
 test: .venv/installed-dev
-	$(PYTEST) -m 'not long' $(ARGS)
+	$(PYTEST) --numprocesses 2 -m 'not long' $(ARGS)
 
+# These mostly wait, for leases and restarts.
 test-long: .venv/installed-dev
-	$(PYTEST) -m long $(ARGS)
+	$(PYTEST) --numprocesses 3 -m long $(ARGS)
 
 faults: .venv/installed-dev
 	$(BIN)/python -m tests.faults $(ARGS)

@@ -67,9 +67,9 @@ class Settings(BaseSettings):
     max_body_bytes: Positive = DEFAULT_MAX_BYTES
     """The largest request body, and the most that it may inflate to."""
     max_api_bytes: int = Field(
-        default_factory=lambda: max(machine.memory_bytes() * 2 // 5, _LEAST_API_BYTES), ge=_LEAST_API_BYTES
+        default_factory=lambda: max(machine.memory_bytes() * 2 // 3, _LEAST_API_BYTES), ge=_LEAST_API_BYTES
     )
-    """The memory of one API process, with its clerks. By default two fifths of the machine's."""
+    """The memory of one API process, with its clerks. By default two thirds of the machine's."""
     max_tenant_bytes: Positive | None = None
     """What one tenant may store. By default there is no quota."""
     max_trace_bytes: Positive = DEFAULT_TRACE_BYTES

@@ -17,6 +17,7 @@ from tests.support.live import Api, until
 from tests.support.models import BREWERY, market_split, npz
 from tests.support.parts import Store, linux_only
 
+pytestmark = pytest.mark.long
 MEGABYTE = 1 << 20
 
 

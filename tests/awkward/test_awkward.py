@@ -11,6 +11,7 @@ from tests.awkward.models import FAMILIES, among_plain_ones, awkward_model
 from tests.awkward.trial import ours, trial
 from tests.support.models import solve
 
+pytestmark = pytest.mark.long
 # Each had a wrong answer while rounding noise was forgiven on every model that is not small.
 DECIDED_BY_NOISE = (297, 389, 520, 707, 889, 915, 937, 1096, 1225, 1384, 1477)
 

@@ -11,6 +11,7 @@ import yaml
 from tests.support.live import ROOT, Api, environment, free_port, metric, until
 from tests.support.models import BREWERY, tangent_planes
 
+pytestmark = pytest.mark.long
 SECRETS = {"REDIS_PASSWORD": "sesame", "FARKAS_API_KEYS": "team:door"}
 
 

@@ -10,6 +10,8 @@ from tests.support.live import ROOT, farkas, free_port, until
 from tests.support.models import BREWERY, market_split, tangent_planes
 from tests.support.parts import REDIS, Server, Store, each_server, needs_redis
 
+pytestmark = pytest.mark.long
+
 
 @each_server
 def test_the_manuals_user_may_do_all_that_the_service_does(serve, tmp_path, program):

@@ -8,6 +8,8 @@ from tests.support.live import farkas
 from tests.support.models import BREWERY
 from tests.support.parts import REDIS, WHEEL_VALKEY, needs_redis
 
+pytestmark = pytest.mark.long
+
 
 def only_on_the_path(monkeypatch, folder, *programs):
     folder.mkdir()

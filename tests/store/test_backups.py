@@ -8,6 +8,7 @@ from tests.support.live import Api, Served, farkas
 from tests.support.models import BREWERY, EXAMPLES, market_split, tangent_planes
 from tests.support.parts import REDIS, VALKEY, Store
 
+pytestmark = pytest.mark.long
 KEYS = "ann:a,bob:b"
 
 

@@ -12,6 +12,7 @@ from tests.support.live import farkas, until
 from tests.support.models import BREWERY, tangent_planes
 from tests.support.parts import S3, Store, needs_s3
 
+pytestmark = pytest.mark.long
 LARGE = tangent_planes(100_000, 3)
 
 

@@ -9,6 +9,7 @@ from tests.support.live import until
 from tests.support.models import BREWERY, market_split
 from tests.support.parts import Store, each_server
 
+pytestmark = pytest.mark.long
 LEASE = 3
 
 

@@ -7,6 +7,8 @@ from tests.support.live import Api, is_gone, until
 from tests.support.models import BREWERY, market_split
 from tests.team.models import assignment, independent_set, job_shop
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture
 def pair(serve):

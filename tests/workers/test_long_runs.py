@@ -9,6 +9,7 @@ from tests.engines.running import packing_lp
 from tests.support.live import until
 from tests.support.models import market_split
 
+pytestmark = pytest.mark.long
 LEASE = 1.5
 
 

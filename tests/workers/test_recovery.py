@@ -10,6 +10,8 @@ import pytest
 from tests.support.live import is_gone, until
 from tests.support.models import BREWERY, market_split
 
+pytestmark = pytest.mark.long
+
 
 @pytest.mark.parametrize(("ending", "state"), [("time_limit", "done"), ("cancelled", "cancelled")])
 def test_an_engine_that_hangs_is_cut_off_with_its_best_answer(serve, ending, state):
