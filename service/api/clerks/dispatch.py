@@ -20,7 +20,7 @@ Task: TypeAlias = Callable[[bytes, str], Response]
 
 LARGE_BYTES = 8 * MEGABYTE  # as sent or as inflated; more needs one of the few turns
 _CLERK_BYTES = 64 * MEGABYTE  # that a clerk copies of its host
-_LEAST_GRANT, _USUAL_GROWTH = 128 * MEGABYTE, 16
+_LEAST_GRANT, _USUAL_GROWTH = 128 * MEGABYTE, 32
 _MOST_GROWTH = 600  # of what was sent, and of a megabyte at least: a small request never takes much
 _HOST_AFTER_SECONDS = 10
 _HOST = Host("service.api.clerk_host")
