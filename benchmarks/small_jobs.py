@@ -2,7 +2,7 @@
 
 Two variables and three rows, from sending the request to having the answer. The baseline is `benchmarks/baseline.py`:
 Flask under gunicorn, RQ's forking worker and highspy, polled every 5 ms. Farkas is asked with `wait`. Both have two API
-processes and two workers, and use the same Valkey, which syncs each write. They take turns, in five rounds; the clients
+processes and two workers, and use the same store, which syncs each write. They take turns, in five rounds; the clients
 share the two cores with them.
 """
 
