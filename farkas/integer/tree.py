@@ -1,15 +1,11 @@
-"""The nodes of a search, and those that are still open."""
+"""The nodes of a search, and the splits between them."""
 
-import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
-from farkas.arrays import Codes, Floats, Indices
-
-_MEMORY = 1 << 30  # bytes of open nodes, from which the search goes depth first
-_NODE_BYTES = 1000
+from farkas.arrays import Floats, Indices
 
 
 class Split(NamedTuple):
@@ -40,26 +36,11 @@ class Split(NamedTuple):
         return down / (down + up) if 0 < down + up < math.inf else 0.5
 
 
-@dataclass(frozen=True, slots=True)
-class Inheritance:
-    """What two children get from their parent."""
-
-    columns: Indices  # those whose bounds differ from the root's
-    lower: Floats
-    upper: Floats
-    basis: Codes
-
-    @property
-    def size(self) -> int:
-        return _NODE_BYTES + 3 * self.columns.nbytes + self.basis.nbytes
-
-
 @dataclass(eq=False, slots=True)
 class Node:
     number: int
     bound: float  # its parent's, until it is solved
     parent: "Node | None" = None
-    inheritance: Inheritance | None = None
     depth: int = 0
     # Its branch: variable ≥ value if upward, and else ≤ value. That is `distance` from the parent's solution.
     variable: int = -1
@@ -75,34 +56,3 @@ class Node:
         while node.parent is not None:
             yield node
             node = node.parent
-
-
-class OpenNodes:
-    """Best bound first."""
-
-    def __init__(self) -> None:
-        self._heap: list[tuple[float, int, Node]] = []
-        self._stack: list[Node] = []
-        self._size = 0
-
-    def __len__(self) -> int:
-        return len(self._heap) + len(self._stack)
-
-    @property
-    def bound(self) -> float:
-        least = self._heap[0][0] if self._heap else math.inf
-        return min(least, *(node.bound for node in self._stack)) if self._stack else least
-
-    def push(self, node: Node) -> None:
-        if self._size > _MEMORY:
-            self._stack.append(node)
-        else:
-            self._size += node.inheritance.size if node.inheritance else 0
-            heapq.heappush(self._heap, (node.bound, -node.number, node))
-
-    def pop(self) -> Node:
-        if self._stack:
-            return self._stack.pop()
-        node = heapq.heappop(self._heap)[2]
-        self._size -= node.inheritance.size if node.inheritance else 0
-        return node

@@ -46,6 +46,10 @@ _ODD = {
     "row_upper": 1,
     "col_upper": 1,
 }
+# No relaxation helps with sharing numbers out evenly, so its search is long enough for the compiled loop.
+_WEIGHTS = [[(7 * j * j + 31 * i * j + 11 * i) % 97 + 1 for j in range(18)] for i in range(3)]
+_HALVES = [sum(row) // 2 for row in _WEIGHTS]
+_SPLIT = {"sense": "max", "c": [1] * 18, "A": _WEIGHTS, "row_lower": _HALVES, "row_upper": _HALVES, "col_upper": 1}
 # Between them they reach every kernel; a test holds them to that.
 _SAMPLES = (
     {
@@ -99,7 +103,8 @@ def _linear() -> None:
         _run(_PACKING | {"row_upper": room}, "ilp", "auto")
     for structured in (_ASSIGNMENT, _COLOURING):
         _run(structured, "ilp", "auto")
-    _run(_ODD, "ilp", "branch_and_bound")
+    for searched in (_ODD, _SPLIT):
+        _run(searched, "ilp", "branch_and_bound")
     solve_plain_ones([orjson.dumps(_OPTIMAL)])
     options = {"exact": True, "sensitivity": True, "start": {"x": [1] * len(_WIDE["c"])}, "time_limit": 3600}
     solve(read_request(orjson.dumps({"problem": _WIDE, "options": options}), {"algorithm": "simplex"}))

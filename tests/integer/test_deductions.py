@@ -45,20 +45,20 @@ def test_the_pump_finds_a_partition():
         generator = np.random.default_rng(seed)
         A = np.hstack((generator.random((12, 60)) < 0.3, np.repeat(np.eye(4), 3, axis=0)))
         lp = relaxation_of(program("min", [1] * 60 + [9] * 4, A, [1] * 12, [1] * 12, [1] * 64, [True] * 64))
-        lp.solve(np.inf, afresh=True)
+        lp.solve(np.inf, tried=-np.inf)
         assert A @ next(pumped(lp, 10_000, generator)) == pytest.approx(np.ones(12))
 
 
 def test_an_lp_does_not_stop_just_at_the_cutoff():
     """Its safe bound then fell short, and so did that of each descendant, none of which made a pivot."""
     lp = relaxation_of(program("min", [1, 1], np.eye(2), [0, 0], [9, 9], [9, 9], [True] * 2))
-    lp.solve(np.inf, afresh=True)
+    lp.solve(np.inf, tried=-np.inf)
     lp.lower[2:] = 1
     assert lp.solve(1 - 1e-12) == 2
 
 
 def test_a_point_that_leans_on_an_equation_hides_no_better_step():
     given = request_for(program("min", [0, 1], [[1e-5, -1]], [0], [0], [9, 9], [True, False])).problem
-    best = Best(given, 1.0, Monitor.endless(), 0)
+    best = Best(given, Monitor.endless(), 0)
     best.take(Found(np.array([5, 4.95e-5]), 4.95e-5))
     assert 4e-5 < best.cutoff < 4.5e-5

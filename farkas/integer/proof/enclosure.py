@@ -37,7 +37,7 @@ def enclosure(lp: Relaxation, rows: Rows, reasons: Reasons, cutoff: Fact | None,
     search = Relaxation(widest, np.zeros(len(lp.grain) + 1), lp.monitor, lp.seed)
     columns = np.flatnonzero(ways)
     ways, ends = ways[columns], np.where(ways > 0, lower, upper)[columns] * units[columns]
-    reach = 1.01 * (-search.solve(math.inf, afresh=True) - float(ways @ ends)) + 1
+    reach = 1.01 * (-search.solve(math.inf, tried=-math.inf) - float(ways @ ends)) + 1
     if not 0 < reach < LARGEST_BOUND:
         return None
     y = search.d[lp.n :]

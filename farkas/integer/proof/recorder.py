@@ -83,7 +83,7 @@ class Recorder:
 
     def propagated(self, node: Node, lp: Relaxation, log: Log) -> None:
         origins, is_root, fold = lp.origins, node.parent is None, self._fold
-        lessons = lp.lessons.origins if lp.lessons else []
+        lessons = lp.lessons.origins
 
         def row(i: int, upper: bool) -> Fact | None:
             if i >= len(origins):
@@ -146,7 +146,7 @@ class Recorder:
         cutoff, weights = None if evidence.is_contradiction else self.goal.cutoff, evidence.multipliers
         if not isinstance(weights, Weights) or not (cutoff or evidence.is_contradiction):
             return None
-        return Lesson(columns.copy(), values.copy(), side, divisor, weights, cutoff, evidence.fold, self.trail.root)
+        return Lesson(columns, values, side, divisor, weights, cutoff, evidence.fold, self.trail.root)
 
     def fixed_for_good(self, is_fixed: Flags) -> None:
         """These are the columns that the root's bounds now fix."""

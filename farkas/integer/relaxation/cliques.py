@@ -36,20 +36,28 @@ class Clique:
         return 1 + float(self.values @ self.ends)
 
 
+def large_literals(
+    A: Sparse, sides: tuple[Floats, Floats], box: tuple[Floats, Floats], integer: Flags
+) -> tuple[Sparse, Floats]:
+    """For each literal, the sides of rows in which it is large, numbered as in a clique; and the room of each side."""
+    n, A, (lower, upper) = A.shape[1], csr_array(vstack((A, -A), format="csr")), box
+    rows, j, most = row_of_entries(A), A.indices, np.concatenate((sides[1], -sides[0]))
+    with np.errstate(invalid="ignore"):
+        least = np.where(A.data == 0, 0.0, A.data * np.where(A.data > 0, lower[j], upper[j]))
+        room = most - np.bincount(rows, least, len(most))
+        margin = _MARGIN * (1 + np.abs(most) + np.bincount(rows, np.abs(least), len(most)))
+        is_large = integer[j] & (upper[j] - lower[j] == 1) & (2 * np.abs(A.data) > (room + margin)[rows])
+    is_large &= (np.bincount(rows, is_large, len(most)) > 1)[rows]
+    literals = j[is_large] + n * (A.data[is_large] < 0)
+    return csr_array((np.ones(len(literals)), (literals, rows[is_large])), shape=(2 * n, len(most))), room
+
+
 class Conflicts:
     def __init__(self, lp: Relaxation) -> None:
         """Of the relaxation's rows, at its present bounds."""
-        n, A = lp.n, csr_array(vstack((lp.program.csr, -lp.program.csr), format="csr"))
-        self.lower, self.upper = lower, upper = lp.lower[:n].copy(), lp.upper[:n].copy()
-        rows, j, sides = row_of_entries(A), A.indices, np.concatenate((lp.upper[n:], -lp.lower[n:]))
-        with np.errstate(invalid="ignore"):
-            least = np.where(A.data == 0, 0.0, A.data * np.where(A.data > 0, lower[j], upper[j]))
-            room = sides - np.bincount(rows, least, len(sides))
-            room += _MARGIN * (1 + np.abs(sides) + np.bincount(rows, np.abs(least), len(sides)))
-            is_large = lp.program.integer[j] & (upper[j] - lower[j] == 1) & (2 * np.abs(A.data) > room[rows])
-        is_large &= (np.bincount(rows, is_large, len(sides)) > 1)[rows]
-        literals = j[is_large] + n * (A.data[is_large] < 0)
-        self.large = csr_array((np.ones(len(literals)), (literals, rows[is_large])), shape=(2 * n, len(sides)))
+        n, program = lp.n, lp.program
+        self.lower, self.upper = box = lp.lower[:n].copy(), lp.upper[:n].copy()
+        self.large = large_literals(program.csr, (lp.lower[n:], lp.upper[n:]), box, program.integer)[0]
 
     def violated_by(self, x: Floats) -> list[Clique]:
         """Grown greedily from each fractional literal, by the greatest values first."""

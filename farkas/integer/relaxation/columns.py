@@ -3,7 +3,7 @@
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.compiled.jit import kernel
+from farkas.compiled.jit import inlined, kernel
 from farkas.integer.relaxation.propagation import LARGEST_BOUND
 
 INTEGRALITY = 1e-6
@@ -21,7 +21,7 @@ def list_fractional(integers: Indices, x: Floats, lower: Floats, upper: Floats, 
     return count
 
 
-@kernel
+@inlined
 def list_moved(lower: Floats, upper: Floats, old_lower: Floats, old_upper: Floats, found: Indices) -> int:
     count = 0
     for j in range(len(lower)):
@@ -30,13 +30,7 @@ def list_moved(lower: Floats, upper: Floats, old_lower: Floats, old_upper: Float
     return count
 
 
-@kernel
-def narrow_to(columns: Indices, least: Floats, most: Floats, lower: Floats, upper: Floats) -> None:
-    for k in range(len(columns)):
-        lower[columns[k]], upper[columns[k]] = max(lower[columns[k]], least[k]), min(upper[columns[k]], most[k])
-
-
-@kernel
+@inlined
 def adopt_whole_bounds(integers: Indices, implied: Floats, lower: Floats, upper: Floats) -> bool:
     """False if any of the implied bounds cross."""
     for j in integers:
@@ -51,7 +45,8 @@ def adopt_whole_bounds(integers: Indices, implied: Floats, lower: Floats, upper:
 def fix_by_costs(
     integers: Indices,
     d: Floats,
-    room: float,
+    bound: float,
+    cutoff: float,
     from_lower: Floats,
     from_upper: Floats,
     lower: Floats,
@@ -59,7 +54,7 @@ def fix_by_costs(
     found: Floats,
 ) -> int:
     """Each tightened bound leaves its key, its value, and whether it fixes its column."""
-    count = 0
+    count, room = 0, max(cutoff - bound, 0.0) + ROUNDING * abs(bound)
     for j in integers:
         if abs(d[j]) > _LEAST_COST:
             steps, rising = np.floor(room / abs(d[j]) * (1 + ROUNDING) + 1e-6), d[j] > 0

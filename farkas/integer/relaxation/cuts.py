@@ -20,6 +20,7 @@ _LEAST_ROUNDS, _MOST_ROUNDS = 2, 40
 _LEAST_PIVOTS, _PIVOTS_GROWTH = 5000, 2  # for all rounds; the second is of those before the first
 _CANDIDATES, _PER_ROUND, _TABLEAU_ROWS = 2000, 200, 200
 _GUESSED_EXTENT = 1e4  # times a variable's value at the root
+_LEAST_FRACTION, _LEAST_PLAIN_FRACTION = 0.02, 2e-4  # of a side that is rounded: in the tableau, and in a few rows
 _PARALLEL = 0.9  # the cosine from which two cuts count as one
 _STALL_ROUNDS, _STALL_SHARE = 3, 0.01  # of all that the cuts have gained
 
@@ -112,12 +113,15 @@ def _separate(
         efficacies=np.empty(_CANDIDATES),
         stored=np.zeros(1, dtype=np.int64),
         most_entries=most + 2,
+        least_fraction=_LEAST_FRACTION,
     )
     fractional = lp.fractional()
     fractional = fractional[np.argsort(np.abs(lp.x[fractional] % 1 - 0.5))[:_TABLEAU_ROWS]]
     cut_tableau_rows(t, lp.engine.f, separator, fractional[lp.engine.f.position[fractional] >= 0])
     slack = np.minimum(t.x - lp.lower, lp.upper - t.x)[n : n + original]
-    cut_model_rows(t, separator, np.argsort(slack, kind="stable")[: 5 * _CANDIDATES])
+    cut_model_rows(
+        t, separator._replace(least_fraction=_LEAST_PLAIN_FRACTION), np.argsort(slack, kind="stable")[: 5 * _CANDIDATES]
+    )
     count, cuts = int(separator.stored[0]), separator.cuts
     starts = cuts.start[: count + 1].astype(np.int64)
     found = csr_array(

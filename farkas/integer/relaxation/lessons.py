@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats, Indices
-from farkas.compiled.jit import inlined, kernel, signed
+from farkas.compiled.jit import inlined, kernel, signed, subroutine
 from farkas.integer.relaxation.propagation import (
     CONFLICT,
     FIRST,
@@ -38,26 +38,25 @@ class Pool(NamedTuple):
 
 
 class Lessons:
-    def __init__(self, columns: int) -> None:
-        rows = empty_lines(_MOST_LESSONS, _MOST_ENTRIES + columns)
+    def __init__(self) -> None:
+        rows = empty_lines(_MOST_LESSONS, _MOST_ENTRIES + _LONGEST)
         self.pool = Pool(rows, np.empty(_MOST_LESSONS), np.empty(_MOST_LESSONS, np.int64), np.zeros(2, np.int64))
         self.origins: list[Any] = []  # of each row, for a proof; it is replaced when rows are dropped
-        self._changed = np.empty(4 * columns, dtype=np.int64)
 
-    def add(self, columns: Indices, values: Floats, side: float, origin: object) -> None:
-        rows, sides, last_used, counts = self.pool
-        if counts[0] == _MOST_LESSONS or rows.start[counts[0]] >= _MOST_ENTRIES:
+    def keep(self, origin: object) -> None:
+        """The one that was drafted."""
+        self.pool.counts[0] += 1
+        self.origins += [origin] if origin else []
+        self.make_room()
+
+    def drafted(self) -> tuple[Indices, Floats, float]:
+        rows, sides, _, (count, _) = self.pool
+        span = slice(rows.start[count], rows.start[count + 1])
+        return rows.other[span].astype(np.int64), rows.value[span].copy(), float(sides[count])
+
+    def make_room(self) -> None:
+        if is_full(self.pool):
             self._forget_half()
-        count = int(counts[0])
-        span = slice(int(rows.start[count]), int(rows.start[count]) + len(columns))
-        rows.other[span], rows.value[span], rows.start[count + 1] = columns, values, span.stop
-        sides[count], last_used[count], counts[0] = side, counts[1], count + 1
-        self.origins.append(origin)
-
-    def propagate(self, grain: Floats, lower: Floats, upper: Floats, log: Log) -> Indices | None:
-        """The columns that it has tightened, or None if no point is left. In the log its rows follow the LP's."""
-        count = _sweep(self.pool, grain, lower, upper, self._changed, log)
-        return None if count < 0 else self._changed[:count]
 
     def _forget_half(self) -> None:
         rows, sides, last_used, counts = self.pool
@@ -66,10 +65,24 @@ class Lessons:
         rows.start[: len(start)], counts[0] = start, len(kept)
         for array, taken in ((rows.other, entries), (rows.value, entries), (sides, kept), (last_used, kept)):
             array[: len(taken)] = array[taken]
-        self.origins = [self.origins[k] for k in kept.tolist()]
+        self.origins = [self.origins[k] for k in kept.tolist()] if self.origins else []
 
 
 @kernel
+def is_full(pool: Pool) -> bool:
+    return bool(pool.counts[0] == len(pool.sides) or pool.rows.start[pool.counts[0]] >= _MOST_ENTRIES)
+
+
+@inlined
+def draft(pool: Pool, columns: Indices, values: Floats, side: float) -> None:
+    """Writes it after the last one. It counts once the pool's count has risen."""
+    count, first = pool.counts[0], signed(pool.rows.start[pool.counts[0]])
+    for k in range(len(columns)):
+        pool.rows.other[first + k], pool.rows.value[first + k] = columns[k], values[k]
+    pool.rows.start[count + 1], pool.sides[count], pool.last_used[count] = first + len(columns), side, pool.counts[1]
+
+
+@subroutine
 def choose_terms(
     integers: Indices,
     d: Floats,
@@ -105,8 +118,9 @@ def _gain(d: Floats, node: tuple[Floats, Floats], root: tuple[Floats, Floats], j
     return float(d[j] * (node[0][j] - root[0][j] if d[j] > 0 else node[1][j] - root[1][j])) if d[j] else 0.0
 
 
-@kernel
-def _sweep(pool: Pool, grain: Floats, lower: Floats, upper: Floats, changed: Indices, log: Log) -> int:
+@subroutine
+def sweep(pool: Pool, grain: Floats, lower: Floats, upper: Floats, changed: Indices, log: Log) -> int:
+    """How many columns it has `changed`, or −1 if no point is left. In the log its rows follow the LP's."""
     rows, count, is_logged = pool.rows, 0, len(log.reasons) > 0
     pool.counts[1] += 1
     for i in range(pool.counts[0]):

@@ -19,7 +19,6 @@ from farkas.linear.simplex.solves import clear
 from farkas.linear.simplex.state import Factors, Lines, Tableau, Vector
 from farkas.linear.simplex.tableau import compute_rho
 
-_LEAST_FRACTION = 0.02
 _LEAST_EFFICACY = 1e-4  # the distance by which a cut removes the point
 _DYNAMISM = 1e6  # the ratio of a cut's largest coefficient to its smallest
 _DIVISORS = 8
@@ -48,6 +47,7 @@ class Separator(NamedTuple):
     efficacies: Floats
     stored: Indices
     most_entries: int
+    least_fraction: float
 
 
 @kernel
@@ -63,27 +63,34 @@ def cut_tableau_rows(t: Tableau, f: Factors, s: Separator, variables: Indices) -
 
 @kernel
 def cut_model_rows(t: Tableau, s: Separator, rows: Indices) -> None:
-    """Each row, and its sums with further rows that cancel the continuous columns lying between their bounds."""
+    """Each row, and its sums with further rows that cancel the continuous columns lying between their bounds.
+
+    A row of two columns is a variable bound, and stands in for the plain one where it is nearer. Where both are met, it
+    is of use on one side of the sum only, so each side is tried.
+    """
     n = len(t.x) - len(t.rows.start) + 1
     for first in rows:
-        clear(s.total)
-        _add_row(s.total, t.rows, first, 1.0)
-        for _ in range(_AGGREGATIONS):
-            farthest, via, times = _NEAR, -1, 0.0
-            for j in s.total.support[: s.total.size[0]]:
-                if j < n and s.grain[j] == 0 and abs(s.total.value[j]) > 1e-9:
-                    distance = _distance(t, s, j)
-                    i, entry, gap = _tightest_row(t, s, j, True)
-                    # A row of two columns is a variable bound, and stands in for the plain one where it is nearer.
-                    if i >= 0 and gap <= distance + _NEAR and (distance > _NEAR or gap < _NEAR):
-                        _add_row(s.total, t.rows, i, -s.total.value[j] / entry)
-                    elif distance > farthest:
-                        i, entry, gap = _tightest_row(t, s, j, False)
-                        if i >= 0 and gap < distance:
-                            farthest, via, times = distance, i, -s.total.value[j] / entry
-            if _round(t, s, signed(_TURNS)) or via < 0:
-                break
-            _add_row(s.total, t.rows, via, times)
+        has_tie = False
+        for side in (1.0, -1.0):
+            clear(s.total)
+            _add_row(s.total, t.rows, first, 1.0)
+            for _ in range(_AGGREGATIONS * (has_tie or side > 0)):
+                farthest, via, times = _NEAR, -1, 0.0
+                for j in s.total.support[: s.total.size[0]]:
+                    if j < n and s.grain[j] == 0 and abs(s.total.value[j]) > 1e-9:
+                        distance, away = _distance(t, s, j), np.sign(s.upper[j] - t.x[j] - (t.x[j] - s.lower[j]))
+                        i, entry, gap = _tightest_row(t, s, j, True)
+                        is_tie = i >= 0 and max(distance, gap) < _NEAR
+                        has_tie |= is_tie
+                        if side * away * s.total.value[j] < 0 if is_tie else i >= 0 and _NEAR < distance >= gap - _NEAR:
+                            _add_row(s.total, t.rows, i, -s.total.value[j] / entry)
+                        elif distance > farthest:
+                            i, entry, gap = _tightest_row(t, s, j, False)
+                            if i >= 0 and gap < distance:
+                                farthest, via, times = distance, i, -s.total.value[j] / entry
+                if _round(t, s, signed(_TURNS)) or via < 0:
+                    break
+                _add_row(s.total, t.rows, via, times)
 
 
 @inlined
@@ -208,7 +215,7 @@ def _coefficient(a: float, whole: bool, fraction: float) -> float:
 def _merit(s: Separator, side: float, divisor: float) -> float:
     floor = np.floor(side / divisor)
     fraction, excess, norm = side / divisor - floor, -floor, 1e-9
-    if not _LEAST_FRACTION < fraction < 1 - _LEAST_FRACTION or abs(floor) > 1e7:
+    if not s.least_fraction < fraction < 1 - s.least_fraction or abs(floor) > 1e7:
         return 0.0
     for k in range(s.total.size[0]):
         g = _coefficient(s.shifted[k] / divisor, s.grain[s.total.support[k]] != 0, fraction)

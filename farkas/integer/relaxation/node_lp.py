@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Codes, Floats, Indices
-from farkas.compiled.jit import inlined, kernel, signed
+from farkas.compiled.jit import inlined, signed, subroutine
 from farkas.linear.simplex.dual import iterate_dual, prepare_dual
 from farkas.linear.simplex.pricing import rate_all_positions
 from farkas.linear.simplex.state import (
@@ -36,11 +36,22 @@ class Snapshot(NamedTuple):
 
 
 def snapshot_for(t: Tableau, f: Factors) -> Snapshot:
-    arrays = (t.x, t.d, t.cost, t.weight, t.move, f.position, f.basic, f.inverse_diagonal)
-    return Snapshot._make(array.copy() for array in arrays)
+    return Snapshot._make(map(np.empty_like, parts_of(t, f)))
 
 
-@kernel
+def parts_of(t: Tableau, f: Factors) -> Snapshot:
+    return Snapshot(t.x, t.d, t.cost, t.weight, t.move, f.position, f.basic, f.inverse_diagonal)
+
+
+_parts_of = inlined(parts_of)
+
+
+@inlined
+def save(t: Tableau, f: Factors, saved: Snapshot) -> None:
+    _copy(_parts_of(t, f), saved)
+
+
+@subroutine
 def resolve(t: Tableau, f: Factors, cost: Floats, cutoff: float, iterations: int, d: Floats) -> tuple[int, float]:
     """Run the dual method. Returns why it ended, and the bound that its multipliers prove for the true `cost`, however
     they were perturbed or rounded: infinity for an infeasible LP. `d` gets the reduced costs behind that bound."""
@@ -68,7 +79,7 @@ def resolve(t: Tableau, f: Factors, cost: Floats, cutoff: float, iterations: int
     return code, bound
 
 
-@kernel
+@subroutine
 def probe(t: Tableau, f: Factors, saved: Snapshot, j: int, cutoff: float, iterations: int) -> tuple[float, float]:
     """Strong branching: what a few pivots add to the objective, with basic variable j rounded down, and up.
 
@@ -85,17 +96,17 @@ def probe(t: Tableau, f: Factors, saved: Snapshot, j: int, cutoff: float, iterat
         f.counts[UPDATE_WORK] = 0
         gain = np.inf if iterate_dual(t, f, iterations, cutoff) == INFEASIBLE else t.reals[OBJECTIVE] - objective
         down, up = (down, gain) if upward else (gain, up)
-        _go_back(t, f, saved)
+        _copy(saved, _parts_of(t, f))
         t.lower[j], t.upper[j], t.reals[OBJECTIVE] = lower, upper, objective
         f.counts[UPDATES], f.counts[UPDATE_WORK] = updates, work
     return down, up
 
 
-@inlined
-def _go_back(t: Tableau, f: Factors, saved: Snapshot) -> None:
-    for k in range(len(t.x)):
-        t.x[k], t.d[k], t.cost[k], t.weight[k] = saved.x[k], saved.d[k], saved.cost[k], saved.weight[k]
-    for k in range(len(t.x)):
-        t.move[k], f.position[k] = saved.move[k], saved.position[k]
-    for k in range(len(f.basic)):
-        f.basic[k], f.inverse_diagonal[k] = saved.basic[k], saved.inverse_diagonal[k]
+@subroutine
+def _copy(old: Snapshot, new: Snapshot) -> None:
+    for k in range(len(old.x)):
+        new.x[k], new.d[k], new.cost[k], new.weight[k] = old.x[k], old.d[k], old.cost[k], old.weight[k]
+    for k in range(len(old.x)):
+        new.move[k], new.position[k] = old.move[k], old.position[k]
+    for k in range(len(old.basic)):
+        new.basic[k], new.inverse_diagonal[k] = old.basic[k], old.inverse_diagonal[k]

@@ -139,3 +139,10 @@ def narrow(grain: Floats, lower: Floats, upper: Floats, j: int, bound: float, fr
 def _wake(columns: Lines, j: int, due: Indices) -> None:
     for e in range(columns.start[j], columns.start[j + 1]):
         insert(due, columns.other[e])
+
+
+@inlined
+def copy_box(source: Floats, target: Floats) -> None:
+    for side in range(2):
+        for j in range(source.shape[1]):
+            target[side, j] = source[side, j]

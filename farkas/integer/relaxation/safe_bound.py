@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from farkas.arrays import Floats
-from farkas.compiled.jit import inlined, kernel
+from farkas.compiled.jit import inlined, subroutine
 from farkas.linear.simplex.state import Tableau
 
 _ERROR = 2.0**-52  # per operation, with room for the rounding of the data
@@ -24,7 +24,7 @@ class Weighing(NamedTuple):
     sizes: Floats
 
 
-@kernel
+@subroutine
 def safe_bound(
     t: Tableau, box: tuple[Floats, Floats], w: Weighing, cost: Floats, y: Floats, share: float, forgiving: bool
 ) -> float:

@@ -11,6 +11,7 @@ from farkas.checks.magnitudes import Risk, risk_of
 from farkas.checks.tolerances import SEARCH_GAP_FLOOR, allowed_gap
 from farkas.claim import Claim
 from farkas.integer.divisibility import Lattice, objective_lattice
+from farkas.integer.presolve.reduction import Reduction
 from farkas.integer.proof.goal import Goal
 from farkas.integer.rounding import rounded
 from farkas.integer.settling import Found, as_solution, settled
@@ -31,12 +32,9 @@ _WORTH_A_SEARCH = 1e-5  # of the objective
 class Best:
     """`value`, `cutoff` and `step` are in the relaxation's terms: scaled, to be minimized, and without the constant."""
 
-    def __init__(self, program: LinearProgram, unit: float, monitor: Monitor, seed: int) -> None:
-        self.program, self.unit, self.monitor, self.seed = program, unit, monitor, seed
-        lattice = Lattice() if program.beyond_doubles else objective_lattice(program)
-        step, self._shift = nearest_double(lattice.grain), unit * nearest_double(lattice.shift)
-        self.step = unit * step * (step > FINEST_GRAIN * np.abs(program.c).max())  # of the objective, or 0
-        self._has_equations = bool(lattice.equations)
+    def __init__(self, program: LinearProgram, monitor: Monitor, seed: int) -> None:
+        self.program, self.monitor, self.seed = program, monitor, seed
+        self._lattice = Lattice() if program.beyond_doubles else objective_lattice(program)
         self.found: Found | None = None
         self.value = self.cutoff = math.inf
         self.tie = math.inf  # a bound from here on may be as good as the cutoff, if rationals say so
@@ -44,13 +42,32 @@ class Best:
         self._passes_steps = False  # whether that holds even where the objective's steps are finer
         # Among such numbers, a point that misses a row by 1e-9 can be far better than any that meets it.
         self._shuns_tolerance = program.is_small and risk_of(program) >= Risk.EXTREME
+        self._to_beat = math.inf
+        self.follow(Reduction.none(program), 1.0)
+
+    def follow(self, reduction: Reduction, unit: float) -> None:
+        """From now on the search is on this form of the program, with its objective times `unit`."""
+        program, step = self.program, nearest_double(self._lattice.grain)
+        self.reduction, self.unit, self.offset = reduction, unit, reduction.program.offset
+        self.step = unit * step * (step > FINEST_GRAIN * np.abs(program.c).max())  # of the objective, or 0
+        self._shift = unit * (nearest_double(self._lattice.shift) + program.sign * (program.offset - self.offset))
+        if self.found:
+            self.value = program.sign * (self.found.objective - self.offset) * unit
+            self._set_cutoff()
+        elif self._to_beat < math.inf:
+            self.beat(self._to_beat)
+
+    @property
+    def guide(self) -> Floats | None:
+        """The solution's values of the columns that are searched. It may be outside their bounds."""
+        return None if self.found is None else self.found.x[self.reduction.kept]
 
     def solve_lp(self, model: LinearProgram) -> Claim:
         return solve_lp(replace(model, start=Start()), self.monitor.aside(), self.seed)
 
     def consider(self, x: Floats) -> None:
         """A point of the relaxation that is nearly whole. Raises Stopped."""
-        program, x = self.program, rounded(self.program, x)
+        program, x = self.program, rounded(self.program, self.reduction.expanded(x))
         if self._shuns_tolerance:
             truth = self._completed(x)
             self.take(None if truth is None else as_solution(program, doubles(truth), self.monitor))
@@ -60,13 +77,13 @@ class Best:
 
     def take_exact(self, x: Scalars) -> None:
         """A solution. Raises Stopped."""
-        if (found := as_solution(self.program, doubles(x), self.monitor)) is None:
+        if (found := as_solution(self.program, self.reduction.expanded(doubles(x)), self.monitor)) is None:
             raise Stopped("numerics")
         self.take(found)
 
     def take(self, found: Found | None) -> None:
         if found and found.beats(self.found, self.program):
-            self._announce(found, self.program.sign * (found.objective - self.program.offset))
+            self._announce(found, self.program.sign * (found.objective - self.offset))
 
     def polished(self) -> Found | None:
         """With its continuous variables solved for again. Raises Stopped."""
@@ -77,7 +94,7 @@ class Best:
 
     def beat(self, objective: float) -> None:
         """Look only for what is better than this objective, as a minimization, though no solution is known."""
-        self.value = (objective - self.program.sign * self.program.offset) * self.unit
+        self._to_beat, self.value = objective, (objective - self.program.sign * self.offset) * self.unit
         self.tie = self.cutoff = self.value - max(0.99 * self.step, _WORTH_A_SEARCH * abs(self.value), 1e-6)
 
     def look_less_finely(self, past_steps: bool = False) -> None:
@@ -90,7 +107,7 @@ class Best:
         if self.step:
             noise = 0.01 + 1e-9 * (abs(bound) + abs(self._shift)) / self.step
             bound = self._shift + self.step * math.ceil((bound - self._shift) / self.step - noise)
-        return self.program.sign * min(bound, self.value) / self.unit + self.program.offset
+        return self.program.sign * min(bound, self.value) / self.unit + self.offset
 
     def _completed(self, x: Floats) -> Scalars | None:
         """The best point with its integer values."""
@@ -110,23 +127,21 @@ class Best:
 
     def _on_lattice(self, value: float) -> float:
         """A point that leans on the tolerance of an equation may seem better than the step that it stands for."""
-        if not (self._has_equations and self._sees_steps):
+        if not (self._lattice.equations and self._sees_steps):
             return value
         return float(self._shift + self.step * math.ceil((value - self._shift) / self.step - 0.005))
 
     @property
     def _sees_steps(self) -> bool:
         """Where doubles can tell the objective's steps apart, a better solution is a whole step better."""
-        return bool(
-            self.step > _FINEST_STEP * (abs(self.value) + abs(self._shift) + abs(self.program.offset) * self.unit)
-        )
+        return bool(self.step > _FINEST_STEP * (abs(self.value) + abs(self._shift) + abs(self.offset) * self.unit))
 
 
 class ExactBest(Best):
     """Only true solutions count, and the cutoff gives up none that is better."""
 
-    def __init__(self, program: LinearProgram, unit: float, monitor: Monitor, seed: int, goal: Goal) -> None:
-        super().__init__(program, unit, monitor, seed)
+    def __init__(self, program: LinearProgram, monitor: Monitor, seed: int, goal: Goal) -> None:
+        super().__init__(program, monitor, seed)
         self.goal = goal
 
     def consider(self, x: Floats) -> None:

@@ -56,7 +56,12 @@ def must_not_guess(program: LinearProgram) -> bool:
 
 
 def search(
-    program: LinearProgram, options: SearchOptions, monitor: Monitor, rigorous: bool, budget: float = math.inf
+    program: LinearProgram,
+    options: SearchOptions,
+    monitor: Monitor,
+    rigorous: bool,
+    budget: float = math.inf,
+    presolves: bool = True,
 ) -> Claim:
     """In floating point, for the work of at most `budget` nodes. A `rigorous` search never guesses. Raises Stopped."""
     form = restating.restated(program, _NATIVES, strengthens=True)
@@ -64,13 +69,17 @@ def search(
     def find_any(part: LinearProgram) -> Claim:
         return search(part, options, monitor.aside(), rigorous, budget)
 
-    explore = None if form.is_small else partial(_explored, monitor.aside(), options.seed)
-    tree = Search(form, options, restating.watching(program, monitor), Manner(rigorous, find_any, explore=explore))
+    explore = None if form.is_small and budget < math.inf else partial(_explored, monitor.aside(), options.seed)
+    presolves &= not (form.is_small or form.logic or form.semicontinuous.any() or form.beyond_doubles)
+    manner = Manner(rigorous, find_any, explore=explore, presolves=presolves)
+    tree = Search(form, options, restating.watching(program, monitor), manner)
     start, warnings = first_incumbent(form, tree.best.solve_lp, tree.monitor)
     tree.best.take(start)
     try:
         claim = restating.restrict(program, _verdict(tree, None if is_indivisible(form) else tree.explore(budget)))
     except Unbounded as unbounded:
+        if presolves:  # a ray has to be of the program as it was given
+            return search(program, options, monitor, rigorous, budget, presolves=False)
         return restating.restrict(program, unbounded.claim).annotated(warnings=warnings)
     if claim.status == "infeasible":
         claim = with_farkas_vector(program, claim, tree.best.solve_lp, monitor)
@@ -103,12 +112,12 @@ def _explored(
 def _verdict(tree: Search, reason: StopReason | None) -> Claim:
     if reason:
         found = tree.best.found
-        claim = Claim.stopped(reason, found and found.x, tree.best.in_user_terms(tree.open.bound))
+        claim = Claim.stopped(reason, found and found.x, tree.bound())
     elif found := tree.best.polished():
         claim = Claim("optimal", x=found.x, bound=found.objective)
     else:
         claim = Claim("infeasible")
-    return replace(claim, stats=tree.stats, confirmed_by=tree.solver.confirmed_by)
+    return replace(claim, stats=dict(tree.stats), confirmed_by=tree.solver.confirmed_by)
 
 
 def prove_optimum(

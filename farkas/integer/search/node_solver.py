@@ -17,22 +17,24 @@ from farkas.checks.implied_bounds import whole_box
 from farkas.checks.sums import Rows
 from farkas.claim import PROOF, Claim
 from farkas.integer.divisibility import grains
+from farkas.integer.presolve import Reduction
 from farkas.integer.proof.evidence import Evidence
 from farkas.integer.proof.recorder import Recorder
 from farkas.integer.proof.rows import Weights
-from farkas.integer.relaxation.columns import narrow_to
 from farkas.integer.relaxation.cuts import strengthened
-from farkas.integer.relaxation.lessons import Lessons
 from farkas.integer.relaxation.lp import Fixing, Relaxation
 from farkas.integer.relaxation.propagation import NO_LOG
+from farkas.integer.relaxation.steps import IS_GUESS, SHARE, draft_lesson, is_near, weigh
 from farkas.integer.relaxation.tightening import with_least_coefficients, with_whole_sides
-from farkas.integer.search.best import FINEST_GRAIN, Best, ExactBest
-from farkas.integer.search.branching import Pseudocosts
+from farkas.integer.search.best import FINEST_GRAIN, Best
+from farkas.integer.search.branching import Pseudocosts, choose, record_gain
+from farkas.integer.search.finding import Finder
 from farkas.integer.search.heuristics import RULES, Heuristics
 from farkas.integer.search.holes import Holes
 from farkas.integer.search.improving import Explore, Improver
+from farkas.integer.search.open_nodes import Shelf, inherit
 from farkas.integer.search.rational_nodes import RationalNodes, Unbounded
-from farkas.integer.tree import Inheritance, Node, Split
+from farkas.integer.tree import Node, Split
 from farkas.linear.exact.answers import solve_exactly, stands
 from farkas.linear.forms.scaling import Scaling
 from farkas.monitor import Monitor, Stopped
@@ -41,10 +43,8 @@ from farkas.problems.numbers import LARGEST_EXACT_INTEGER, nearest_double
 from farkas.problems.rational import dot, doubles
 
 _GUESSED = ("branch_and_bound",)
-_NEAR_ESTIMATE = 1e-6
-_SHRINK = 1 - 1e-11  # multipliers shrunk so leave each reduced cost a little of its cost, and so of that sign
 _FEW_EXACT_SOLVES, _FEW_NEAR_MISSES = 5, 10
-_DIVE_SHARE = 0.05  # of the iterations
+_HASTY_DIVES = 2
 
 
 class Manner(NamedTuple):
@@ -54,6 +54,7 @@ class Manner(NamedTuple):
     deduces: bool = True  # whether it may tighten, propagate and cut
     dives: bool = True
     explore: Explore | None = None  # searches a neighbourhood
+    presolves: bool = False
     is_hasty: bool = False  # at the root, as in a neighbourhood
 
 
@@ -68,31 +69,43 @@ class _Costs(NamedTuple):
 class NodeSolver:
     """Objective values here are those of the relaxation: scaled, to be minimized, and without the constant."""
 
-    def __init__(self, program: LinearProgram, manner: Manner, monitor: Monitor, seed: int) -> None:
+    def __init__(self, reduction: Reduction, best: Best, manner: Manner, monitor: Monitor, seed: int) -> None:
         """The program has no functions."""
+        program, self.best = reduction.program, best
         self.given, self.manner, self.record, self.monitor = program, manner, manner.record, monitor
         tightened, grain = self._tightened()
         self.scaling = scaling = Scaling.geometric(tightened)
         scaled = scaling.apply(tightened)
         self.lp = Relaxation(scaled, grain * np.concatenate((np.ones(program.columns), scaling.rows)), monitor, seed)
         self._without_cuts = self.lp
-        self.root_lower, self.root_upper = self.lp.lower.copy(), self.lp.upper.copy()
-        self.pseudocosts, self.holes = Pseudocosts(program.columns), Holes(program, scaling.columns)
-        self.heuristics = Heuristics(scaled, self.pseudocosts, self.holes)
+        self.root_box = np.stack((self.lp.lower, self.lp.upper))
+        self.pseudocosts, self.holes = (
+            Pseudocosts.unknown(program.columns, manner.is_hasty),
+            Holes(program, scaling.columns),
+        )
         self.rational = RationalNodes(program, self.holes, scaling.columns, monitor)
+        best.follow(reduction, scaling.cost)
         if self.record:
             self.record.rows.scaling = scaling
-            self.best: Best = ExactBest(program, scaling.cost, monitor, seed, self.record.goal)
-        else:
-            self.best = Best(program, scaling.cost, monitor, seed)
-        self.improver, is_plain = None, not (program.logic or program.semicontinuous.any())
-        self._learns = is_plain and manner.deduces
-        if manner.explore and is_plain:
-            self.improver = Improver(program, self.best, scaling.columns, manner.explore, monitor, seed)
+        self.is_plain = manner.deduces and not (program.logic or program.semicontinuous.any())
+        improver = (
+            Improver(program, best, scaling.columns, manner.explore, monitor, seed)
+            if manner.explore and self.is_plain
+            else None
+        )
+        self.finder = Finder(Heuristics(scaled, self.holes), best, scaling.columns, improver, manner.dives)
         self.confirmed_by: tuple[str, ...] = (PROOF,)
-        self.nodes = self.exact_solves = self._dives = self._dive_iterations = self._near_misses = 0
+        self.nodes = self.exact_solves = self._near_misses = 0
         self._root_costs: _Costs | None = None
         self._fixed_for = math.inf
+
+    @property
+    def is_root_up_to_date(self) -> bool:
+        """Whether its bounds allow for the best solution."""
+        return self._root_costs is None or self.best.cutoff >= self._fixed_for
+
+    def note_guess(self, is_guess: object) -> None:
+        self.confirmed_by = _GUESSED if is_guess else self.confirmed_by
 
     def is_closed(self, node: Node) -> bool:
         """Raises Stopped."""
@@ -101,37 +114,42 @@ class NodeSolver:
         is_tie = node.bound < self.best.cutoff
         return bool(node.place.is_settled or (node.bound >= self.best.tie and self.record.closes(node, is_tie)))
 
-    def enter(self, node: Node, warm: bool) -> None:
-        """Give the relaxation the node's bounds. It has its parent's already if `warm`."""
-        lp, inherited, n = self.lp, node.inheritance, self.lp.n
-        if not warm:
-            lp.lower[:], lp.upper[:] = self.root_lower, self.root_upper
-            if self._root_costs and self.best.cutoff < self._fixed_for:
+    def enter(self, node: Node, shelf: Shelf | None) -> None:
+        """Give the relaxation the node's bounds. With no shelf, it has its parent's already."""
+        lp, n = self.lp, self.lp.n
+        if shelf:
+            if self._root_costs and not self.is_root_up_to_date:
+                lp.lower[:], lp.upper[:] = self.root_box
                 self._fix_for_good(self._root_costs)
-            if inherited:
-                narrow_to(inherited.columns, inherited.lower, inherited.upper, lp.lower, lp.upper)
-                lp.engine.load_basis(inherited.basis)
+            if node.parent:
+                inherit(shelf, (lp.lower, lp.upper), self.root_box, lp.engine.t.move, lp.engine.f.position)
+                lp.engine.factored = False
             if self.record:
                 present = np.concatenate((lp.lower[:n], lp.upper[:n]))
-                self.record.inherit(node, present, np.concatenate((self.root_lower[:n], self.root_upper[:n])))
-        if inherited:
+                self.record.inherit(node, present, self.root_box[:, :n].ravel())
+        if node.parent:
             lp.narrow(node.variable, node.upward, node.value, node.zeros)
             if self.record:
                 self.record.enter(node)
-
-    def bequest(self) -> Inheritance:
-        lp = self.lp
-        moved = lp.moved_from(self.root_lower, self.root_upper)
-        return Inheritance(moved, lp.lower[moved], lp.upper[moved], lp.engine.basis())
 
     def evaluate(self, node: Node) -> Split | None:
         """Set the node's bound. Close it, or say where to split it. Raises Unbounded, or Stopped."""
         if not self._propagate(node) or (self._encloses(node) and not self._propagate(node)):
             node.bound = math.inf
             if node.parent:
-                self.pseudocosts.record(node.variable, node.upward, node.distance, math.inf)
+                record_gain(self.pseudocosts, node.variable, node.upward, node.distance, math.inf)
             return None
-        estimate = self._solve_relaxation(node)
+        self.nodes += 1
+        if self.record and self.given.beyond_doubles:
+            return self.finish(node, -math.inf)
+        return self.finish(node, self.lp.solve(self.best.cutoff, tried=None if node.parent else -math.inf))
+
+    def finish(self, node: Node, estimate: float) -> Split | None:
+        """The rest of `evaluate`, from the relaxation's estimate of the bound."""
+        if node.parent:
+            record_gain(self.pseudocosts, node.variable, node.upward, node.distance, estimate - node.bound)
+        dives = 0 if node.parent else _HASTY_DIVES if self.manner.is_hasty else len(RULES)
+        estimate = self.finder.look(self.lp, self.pseudocosts, estimate, dives)
         if node.parent is None and -math.inf < estimate < self.best.cutoff:
             estimate = self._strengthen_root(node, estimate)
         split = self._split(node, estimate)
@@ -180,51 +198,6 @@ class NodeSolver:
             return False
         return self.record.enclose(self.lp, self.best.cutoff)
 
-    def _solve_relaxation(self, node: Node) -> float:
-        """An estimate of the node's bound, with what it teaches the pseudocosts and the heuristics."""
-        self.nodes += 1
-        lp, is_root = self.lp, node.parent is None
-        if self.record and self.given.beyond_doubles:
-            return -math.inf
-        bound = lp.solve(self.best.cutoff, afresh=is_root)
-        if not is_root:
-            self.pseudocosts.record(node.variable, node.upward, node.distance, bound - node.bound)
-        if -math.inf < bound < self.best.cutoff:
-            point = self.heuristics.rounded(lp.x, lp.fractional())
-            if point is not None and not lp.violation(point):
-                self._consider(point)
-            elif self.manner.dives and (is_root or self._dive_iterations < _DIVE_SHARE * lp.engine.iterations):
-                bound = self._dive(len(RULES) if is_root and not self.manner.is_hasty else 1)
-            if self.improver and -math.inf < bound < self.best.cutoff:
-                self.improver.improve(lp)
-        return bound
-
-    def _consider(self, point: Floats) -> None:
-        lp = self.lp
-        if lp.engine.cost[: lp.n] @ point < self.best.tie and not self.holes.deepest(point, lp.lower, lp.upper):
-            self.best.consider(point * self.scaling.columns)
-
-    def _dive(self, times: int) -> float:
-        """Returns the bound of the relaxation, which is as it was."""
-        lp, best = self.lp, self.best
-        lower, upper, basis, before = lp.lower.copy(), lp.upper.copy(), lp.engine.basis(), lp.engine.iterations
-        for _ in range(times):
-            guide = None if best.found is None else best.found.x / self.scaling.columns
-            lp.engine.iteration_limit = lp.engine.iterations + (pivots := 1000 + before // 10)
-            try:
-                point = self.heuristics.dive(lp, RULES[self._dives % len(RULES)], guide, best.cutoff, pivots)
-            finally:
-                lp.engine.iteration_limit = math.inf
-            self._dives += 1
-            lp.lower[:], lp.upper[:] = lower, upper
-            if point is not None:
-                self._consider(point)
-            lp.engine.load_basis(basis)
-            if not -math.inf < (bound := lp.solve(best.cutoff)) < best.cutoff:
-                break
-        self._dive_iterations += lp.engine.iterations - before + 20
-        return bound
-
     def _strengthen_root(self, root: Node, estimate: float) -> float:
         root.bound = self._bound(root, estimate)
         self.monitor.offer(Claim("unknown", bound=self.best.in_user_terms(root.bound), confirmed_by=self.confirmed_by))
@@ -232,10 +205,9 @@ class NodeSolver:
         if self.manner.deduces and estimate < self.best.tie and not self.manner.is_hasty:
             self.lp, estimate = strengthened(plain, estimate, self.best.cutoff, guessing=not self.manner.rigorous)
         if self.lp is not plain:
-            self.confirmed_by = _GUESSED if self.lp.has_guessed_cuts else self.confirmed_by
-            if self.manner.dives and -math.inf < estimate < self.best.cutoff:
-                estimate = self._dive(len(RULES))
-        self.root_lower, self.root_upper = self.lp.lower.copy(), self.lp.upper.copy()
+            self.note_guess(self.lp.has_guessed_cuts)
+            estimate = self.finder.look(self.lp, self.pseudocosts, estimate, len(RULES))
+        self.root_box = np.stack((self.lp.lower, self.lp.upper))
         return estimate
 
     def _split(self, node: Node, estimate: float) -> Split | None:
@@ -244,12 +216,12 @@ class NodeSolver:
         node.bound = max(node.bound, bound)
         evidence = self._evidence(node)
         if self.is_closed(node):
-            if bound >= best.cutoff and node.parent and self._learns:
+            if bound >= best.cutoff and node.parent and self.is_plain:
                 self._learn(evidence)
             return None
         # Rationals decide a tie, unless it rests on cuts, which their LP lacks.
         is_tie = bound >= best.tie and node.place.evidence.is_from_given(self.record.rows) if self.record else False
-        if estimate < best.cutoff and _is_near(bound, estimate) and not is_tie:
+        if estimate < best.cutoff and is_near(bound, estimate) and not is_tie:
             costs = _Costs(lp.weighing.d, bound, lp.lower, lp.upper, evidence)
             if node.parent is None:
                 self._root_costs = costs._replace(d=costs.d.copy(), lower=lp.lower.copy(), upper=lp.upper.copy())
@@ -272,25 +244,21 @@ class NodeSolver:
 
     def _bound(self, node: Node, estimate: float) -> float:
         """What the multipliers behind the estimate prove. The relaxation keeps the reduced costs of that proof."""
-        lp, cutoff = self.lp, self.best.cutoff
-        if estimate == -math.inf:
-            return estimate
-        for share, forgiving in ((1.0, False), (_SHRINK, False), (1.0, True))[: 2 if self.manner.rigorous else 3]:
-            bound = lp.safe_bound(estimate == math.inf, share, forgiving)
-            if bound >= self.best.tie or (estimate < cutoff and _is_near(bound, estimate)):
-                self.confirmed_by = _GUESSED if forgiving else self.confirmed_by
-                if self.record:
-                    self.record.weighed(node, Weights.of(lp.origins, share * lp.d[lp.n :]), estimate == math.inf)
-                return bound
-        return -math.inf
+        lp, best, weighed = self.lp, self.best, self.lp.arrays.weighed
+        if (
+            bound := weigh(lp.engine.t, lp.arrays, estimate, best.cutoff, best.tie, not self.manner.rigorous)
+        ) > -math.inf:
+            self.note_guess(weighed[IS_GUESS])
+            if self.record:
+                self.record.weighed(node, Weights.of(lp.origins, weighed[SHARE] * lp.d[lp.n :]), estimate == math.inf)
+        return bound
 
     def _learn(self, evidence: Evidence | None) -> None:
         lp, record = self.lp, self.record
-        if lesson := lp.lesson((self.root_lower, self.root_upper), self.best.cutoff):
-            origin = record.lesson(evidence, *lesson) if record and evidence else None
+        if divisor := draft_lesson(lp.engine.t, lp.arrays, self.root_box, self.best.cutoff):
+            origin = record.lesson(evidence, *lp.lessons.drafted(), divisor) if record and evidence else None
             if origin or not record:
-                lp.lessons = lp.lessons or Lessons(lp.n)
-                lp.lessons.add(*lesson[:3], origin)
+                lp.lessons.keep(origin)
 
     def _evidence(self, node: Node) -> Evidence | None:
         return node.place.evidence if self.record else None
@@ -299,12 +267,12 @@ class NodeSolver:
         """The relaxation has the root's bounds."""
         lp, n = self.lp, self.lp.n
         self._fix_by_costs(None, costs)
-        self.root_lower, self.root_upper, self._fixed_for = lp.lower.copy(), lp.upper.copy(), self.best.cutoff
+        self.root_box, self._fixed_for = np.stack((lp.lower, lp.upper)), self.best.cutoff
         if self.record and self.manner.deduces:
             self.record.fixed_for_good(lp.lower[:n] == lp.upper[:n])
 
     def _fix_by_costs(self, node: Node | None, costs: _Costs) -> None:
-        if self.best.found is None or not self.manner.deduces or (self.record and self.record.goal.cutoff is None):
+        if self.best.cutoff == math.inf or not self.manner.deduces or (self.record and self.record.goal.cutoff is None):
             return
         fixing = self.lp.fix_by_reduced_costs(costs.d, costs.bound, self.best.cutoff, costs.lower, costs.upper)
         if self.record and costs.evidence and fixing.size:
@@ -314,7 +282,7 @@ class NodeSolver:
         """None if the relaxation's optimum is whole to the tolerance."""
         if not len(candidates := lp.fractional()):
             return None
-        j = self.pseudocosts.choose(lp, candidates, bound, self.best.cutoff)
+        j = choose(lp.engine.t, lp.engine.f, self.pseudocosts, lp.snapshot, candidates, bound, self.best.cutoff)
         return Split.around(j, lp.x[j])
 
     def _split_without_cuts(self) -> Split | None:
@@ -372,9 +340,6 @@ class NodeSolver:
         outcome = self.rational.split_unbounded(self.lp, model, claim, self.manner.find_any)
         if isinstance(outcome, Split):
             return outcome
-        node.bound, self.confirmed_by = math.inf, self.confirmed_by if PROOF in outcome.confirmed_by else _GUESSED
+        node.bound = math.inf
+        self.note_guess(PROOF not in outcome.confirmed_by)
         return None
-
-
-def _is_near(bound: float, estimate: float) -> bool:
-    return bound >= estimate - _NEAR_ESTIMATE * (1 + abs(estimate)) > -math.inf

@@ -66,7 +66,7 @@ def _claim(
         tree = Search(record.program, options, record.with_time_to_conclude(monitor), manner)
         if guess is not None:
             tree.best.consider(guess)
-        reason, stats = tree.explore(), tree.stats
+        reason, stats = tree.explore(), dict(tree.stats)
     fact, solution = record.conclusion(reason), record.goal.solution
     proof = document(about, fact, solution)
     claim = Claim("infeasible", exact=True, proof=proof, stats=stats | {"proof_bytes": sum(map(len, proof))})

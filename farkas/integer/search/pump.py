@@ -10,10 +10,10 @@ import numpy as np
 
 from farkas.arrays import Floats, Indices
 from farkas.compiled.bitset import empty_bitset
-from farkas.compiled.jit import inlined, kernel
+from farkas.compiled.jit import kernel
 from farkas.integer.relaxation.columns import INTEGRALITY
 from farkas.integer.relaxation.lp import Relaxation
-from farkas.integer.relaxation.propagation import NO_LOG, Log, propagate
+from farkas.integer.relaxation.propagation import NO_LOG, Log, copy_box, propagate
 from farkas.linear.simplex.engine import Simplex
 from farkas.linear.simplex.state import Lines
 
@@ -74,20 +74,13 @@ def _round(
         value = min(max(np.rint(aims[j]), lower[j]), upper[j])
         if holds and lower[j] < upper[j]:
             other = value + 1 if value == lower[j] or (aims[j] > value and value < upper[j]) else value - 1
-            _copy(box, saved)
+            copy_box(box, saved)
             for attempt in range(2):
                 lower[j] = upper[j] = other if attempt else value
                 holds = propagate(columns, rows, grain, lower, upper, order[k : k + 1], due, log)
                 if holds:
                     break
-                _copy(saved, box)
+                copy_box(saved, box)
         if lower[j] < upper[j]:
             lower[j] = upper[j] = value
     return holds
-
-
-@inlined
-def _copy(source: Floats, target: Floats) -> None:
-    for side in range(2):
-        for j in range(source.shape[1]):
-            target[side, j] = source[side, j]

@@ -11,9 +11,16 @@ from farkas.arrays import Codes, Floats
 from farkas.claim import with_basic_count
 from farkas.linear.simplex import state as s
 from farkas.linear.simplex.dual import iterate_dual, prepare_dual
-from farkas.linear.simplex.factorization import NO_ROOM, factorize, new_workspace
+from farkas.linear.simplex.factorization import new_workspace
 from farkas.linear.simplex.primal import iterate_primal, push_to_vertex
-from farkas.linear.simplex.tableau import compute_duals, compute_values, place_nonbasic, write_codes
+from farkas.linear.simplex.tableau import (
+    compute_duals,
+    compute_values,
+    place_nonbasic,
+    read_codes,
+    refactorize,
+    write_codes,
+)
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram, Sparse
 from farkas.result import StopReason
@@ -25,7 +32,6 @@ _ENDINGS: dict[int, Outcome] = {
     s.INFEASIBLE: "infeasible",
     s.UNBOUNDED: "unbounded",
 }
-_MOVES = np.array([s.UP, s.STILL, s.DOWN, s.EITHER], dtype=np.int8)  # by basis code
 _ROUNDS = 12  # of dual and primal in turn, before the trouble is put down to numerics
 _PATIENCE = 100  # pivots per column and row in one phase; past that, rounding errors are leading it in circles
 _PERTURBATION = 5  # dual tolerances
@@ -79,8 +85,8 @@ class Simplex:
 
     def load_basis(self, codes: Codes) -> None:
         """Any codes will do: surplus and dependent columns are dropped, and row activities fill the gaps."""
-        self.f.position[:] = with_basic_count(codes, self.m).astype(np.int64) - 1
-        self.t.move[:] = _MOVES[codes]
+        if read_codes(codes, self.t.move, self.f.position) != self.m:
+            self.f.position[:] = with_basic_count(codes, self.m).astype(np.int64) - 1
         self.factored = False
 
     def settle_at_basis(self) -> tuple[float, float]:
@@ -120,13 +126,9 @@ class Simplex:
         return "numerics"
 
     def factorize(self) -> None:
-        threshold = self.t.reals[s.PIVOT_THRESHOLD]
-        while (replaced := factorize(self.t.columns, self.f, self._workspace, threshold)) == NO_ROOM:
+        while not refactorize(self.t, self.f, self.workspace):
             self._room *= 2
             self._allocate(self.f.position)
-        if replaced:
-            self.t.weight[:] = 1.0
-            self.t.reals[s.PIVOT_THRESHOLD] = min(2 * threshold, 0.5)
         self.factored = True
 
     def measure(self, by_cost: bool, passes: int = 2) -> tuple[float, float]:
@@ -150,7 +152,7 @@ class Simplex:
         return direction
 
     def _allocate(self, position: np.ndarray) -> None:
-        self.f, self._workspace = s.new_factors(position, self.m, self._room), new_workspace(self.m, self._room)
+        self.f, self.workspace = s.new_factors(position, self.m, self._room), new_workspace(self.m, self._room)
 
     def restore(self) -> None:
         """Undo all perturbations and shifts."""

@@ -5,6 +5,7 @@ import numpy as np
 from farkas.arrays import Codes, Floats, Indices
 from farkas.claim import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from farkas.compiled.jit import flag, inlined, kernel, signed, subroutine
+from farkas.linear.simplex.factorization import NO_ROOM, Workspace, factorize
 from farkas.linear.simplex.solves import add, add_column, btran, clear, ftran, replace_column
 from farkas.linear.simplex.state import (
     DOWN,
@@ -14,6 +15,7 @@ from farkas.linear.simplex.state import (
     ITERATIONS,
     LEAVING,
     OBJECTIVE,
+    PIVOT_THRESHOLD,
     PRIMAL_TOLERANCE,
     STILL,
     TINY,
@@ -178,3 +180,24 @@ def write_codes(move: Codes, d: Floats, position: Indices, codes: Codes) -> None
     for j in range(len(codes)):
         at_upper = move[j] == DOWN or (move[j] == STILL and d[j] < 0)
         codes[j] = BASIC if position[j] >= 0 else AT_ZERO if move[j] == EITHER else AT_UPPER if at_upper else AT_LOWER
+
+
+@kernel
+def read_codes(codes: Codes, move: Codes, position: Indices) -> int:
+    """Returns how many are basic. The factors are then out of date."""
+    count = 0
+    for j in range(len(codes)):
+        code = codes[j]
+        move[j] = UP if code == AT_LOWER else DOWN if code == AT_UPPER else STILL if code == BASIC else EITHER
+        position[j], count = 0 if code == BASIC else -1, count + (code == BASIC)
+    return count
+
+
+@kernel
+def refactorize(t: Tableau, f: Factors, w: Workspace) -> bool:
+    """False if the factors need more room."""
+    replaced = factorize(t.columns, f, w, t.reals[PIVOT_THRESHOLD])
+    if replaced > 0:
+        t.weight[:] = 1.0
+        t.reals[PIVOT_THRESHOLD] = min(2 * t.reals[PIVOT_THRESHOLD], 0.5)
+    return replaced != NO_ROOM
