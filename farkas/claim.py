@@ -1,6 +1,6 @@
 """What an algorithm says of a linear or integer program, with its evidence. Only a checker makes it an answer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, Self
 
@@ -76,7 +76,7 @@ class Claim:
     ray: Scalars | None = None
     basis: Codes | None = None  # the columns, then the rows
     exact: bool = False  # whether the numbers above are rationals
-    proof: Sequence[bytes] | None = None  # of a search's bound, in VIPR; each piece ends with a line
+    proof: Iterable[bytes] | None = None  # of a search's bound, in VIPR; each piece ends with a line
     confirmed_by: tuple[str, ...] = ()  # who established a search's bound, or its infeasibility
     found_by: str | None = None  # whose solution it is, where several are at work
     ranges: Ranges | None = None

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any, Protocol, Self
 
 import orjson
@@ -67,7 +67,7 @@ class Observer:
     def solved(self) -> None:
         """The solving is over, and only the rendering of the result remains."""
 
-    def proof(self, pieces: Sequence[bytes]) -> None:
+    def proof(self, pieces: Iterable[bytes]) -> None:
         """The checked VIPR proof of the result that follows."""
 
 

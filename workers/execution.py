@@ -12,6 +12,7 @@ import orjson
 
 from farkas.limits import GRACE_SECONDS
 from farkas.result import Result, StopReason
+from farkas.spooling import Spooled
 from service import machine
 from service.settings import Settings
 from service.store.attempts import Attempt, News
@@ -40,7 +41,7 @@ class Execution:
         self.options = orjson.loads(attempt.record.options)
         self.news = News()
         self.notes: dict[str, bytes] = {}  # for the crew, until the store has them
-        self.proof: list[bytes] = []
+        self.proof = Spooled()
         self.best: memoryview | None = None
         self.started = time.monotonic()
         self.paused_at: float | None = None

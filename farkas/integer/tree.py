@@ -3,9 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeAlias
+
+import numpy as np
 
 from farkas.arrays import Floats, Indices
+
+Branch: TypeAlias = tuple[int, bool, int]  # an integer variable, whether it is bounded from below, and by what
 
 
 class Split(NamedTuple):
@@ -49,6 +53,11 @@ class Node:
     distance: float = 0.0
     zeros: Indices | None = None  # in place of that, these columns are 0
     place: Any = None  # in the tree of a proof
+
+    @property
+    def changed(self) -> Indices | None:
+        """The columns that its branch bounds. None at the root."""
+        return None if self.parent is None else np.array([self.variable]) if self.zeros is None else self.zeros
 
     def path(self) -> Iterator["Node"]:
         """From here up to the root's child."""

@@ -37,7 +37,7 @@ _COLOURING = _ASSIGNMENT | {
     "row_lower": [1] * 32 + [None] * 2,
     "row_upper": [1] * 32 + [0] * 2,
 }
-# Odd cycles of rows that take one of two have no whole point, which a search sees only after trying all that it has.
+# Odd cycles of rows that take one of two have no whole point, which their cliques show.
 _ODD = {
     "sense": "max",
     "c": list(range(1, 64)),
@@ -46,10 +46,18 @@ _ODD = {
     "row_upper": 1,
     "col_upper": 1,
 }
-# No relaxation helps with sharing numbers out evenly, so its search is long enough for the compiled loop.
+# No relaxation helps with sharing numbers out evenly, so its search tries all that it has. Idle
+# variables make it large enough for presolve.
 _WEIGHTS = [[(7 * j * j + 31 * i * j + 11 * i) % 97 + 1 for j in range(18)] for i in range(3)]
 _HALVES = [sum(row) // 2 for row in _WEIGHTS]
-_SPLIT = {"sense": "max", "c": [1] * 18, "A": _WEIGHTS, "row_lower": _HALVES, "row_upper": _HALVES, "col_upper": 1}
+_SPLIT = {
+    "sense": "max",
+    "c": [1] * 700,
+    "A": [row + [0] * 682 for row in _WEIGHTS],
+    "row_lower": _HALVES,
+    "row_upper": _HALVES,
+    "col_upper": 1,
+}
 # Between them they reach every kernel; a test holds them to that.
 _SAMPLES = (
     {

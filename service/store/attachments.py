@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeAlias
 
+from farkas.spooling import Spooled
 from service.store import keys
 from service.store.connection import Connection, Placed
 from service.store.errors import BlobStoreError, IncompleteError
 from service.store.keys import Attachment
 from service.store.record import Record
 
-Pieces: TypeAlias = Sequence[bytes | memoryview]
+Pieces: TypeAlias = Sequence[bytes | memoryview] | Spooled
 
 CHUNK_BYTES = 1 << 20  # a larger value would hold the store up while it is copied
 _CHUNKS_PER_TRIP = 16
@@ -23,7 +24,7 @@ def is_large(size: int) -> bool:
 
 
 def size_of(pieces: Pieces) -> int:
-    return sum(map(len, pieces))
+    return pieces.size if isinstance(pieces, Spooled) else sum(map(len, pieces))
 
 
 def place(

@@ -4,7 +4,7 @@ import logging
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from farkas.channel import Channel
@@ -63,7 +63,7 @@ class Relay(Observer, ClockWatcher):
         if not self.is_tiny or time.monotonic() - self._began > _RELAY_SECONDS:  # else the result follows at once
             self._send(Tag.SOLVED)
 
-    def proof(self, pieces: Sequence[bytes]) -> None:
+    def proof(self, pieces: Iterable[bytes]) -> None:
         for piece in pieces:
             self._send(Tag.PROOF, piece)
 

@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
 from farkas.arrays import Scalars
 from farkas.checks.model import sides_of
-from farkas.integer.proof.facts import Fact, Line, is_absurd, listed, statement
+from farkas.integer.proof.facts import Fact, Line, behind, is_absurd, listed, statement
 from farkas.problems.linear import LinearProgram
 from farkas.problems.rational import dot
+from farkas.spooling import Spooled
 
 _PIECE_BYTES = 1 << 20
 _UNSAFE = re.compile(r"[^!-$&-~]")
 
 
-def document(about: LinearProgram, conclusion: Fact, x: Scalars | None) -> list[bytes]:
+def document(about: LinearProgram, conclusion: Fact, x: Scalars | None) -> Spooled:
     """In pieces that end with a line. A contradiction may have been derived under another objective."""
     exact, sides = about.exact, list(sides_of(about))
     integers = np.flatnonzero(about.integer).tolist()
@@ -33,19 +35,10 @@ def document(about: LinearProgram, conclusion: Fact, x: Scalars | None) -> list[
         attained = ("inf" if exact.sign > 0 else "-inf") if x is None else dot(exact.c, x)
         lines += ["RTP range {} {}".format(*(conclusion.side, attained)[:: exact.sign])]
     lines += ["SOL 0"] if x is None else ["SOL 1", f"best {_sparse(x)}"]
-    used = sorted(_behind(conclusion.line), key=lambda line: line.order)
+    used = behind(conclusion.line)
     derived = [line for line in used if line.text]
     numbers = {line: line.order for line in used} | {line: number for number, line in enumerate(derived, len(sides))}
-    return ["\n".join([*lines, f"DER {len(derived)}", ""]).encode(), *_pieces(derived, numbers)]
-
-
-def _behind(conclusion: Line) -> set[Line]:
-    used, pending = {conclusion}, [conclusion]
-    while pending:
-        new = set(pending.pop().premises) - used
-        used |= new
-        pending += new
-    return used
+    return Spooled(chain(["\n".join([*lines, f"DER {len(derived)}", ""]).encode()], _pieces(derived, numbers)))
 
 
 def _pieces(derived: list[Line], numbers: dict[Line, int]) -> Iterator[bytes]:

@@ -3,7 +3,7 @@
 A line holds its premises, and nothing else holds it for long. So what no conclusion uses is never written.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
@@ -77,8 +77,9 @@ class Proof:
         self.objective = {j: plain(cost) for j, cost in enumerate(program.exact.c.tolist()) if cost}
         self.sides: list[list[Fact | None]] = [[None] * (program.columns + program.rows) for _ in range(2)]
         self.size, self._orders = 0, count()
+        self.constraints: list[Line] = []
         for k, each in sides_of(program):
-            line = Line(next(self._orders), is_equation=each.sense == 0)
+            self.constraints.append(line := Line(next(self._orders), is_equation=each.sense == 0))
             terms = {j: plain(a) for j, a in each.terms.items()}
             for sense in (each.sense,) if each.sense else (1, -1):
                 self.sides[sense < 0][k] = Fact(line, terms, sense, plain(each.side))
@@ -90,9 +91,12 @@ class Proof:
     def state(
         self, terms: Terms, sense: int, side: Number, reason: str, premises: Iterable[Line] = (), at: Line | None = None
     ) -> Line:
+        claim = statement("OBJ" if terms is self.objective else listed(terms), sense, side)
+        return self.write(f"{claim} {{ {reason} }}", premises, at)
+
+    def write(self, text: str, premises: Iterable[Line], at: Line | None = None) -> Line:
         line = at or self.reserve()
-        line.text = f"{statement('OBJ' if terms is self.objective else listed(terms), sense, side)} {{ {reason} }}"
-        line.premises = tuple(premises)
+        line.text, line.premises = text, tuple(premises)
         self.size += len(line.text) + 4 * len(line.premises)
         return line
 
@@ -132,6 +136,16 @@ class Proof:
         line = self.state(weaker.terms, weaker.sense, weaker.side, "uns %d %d %d %d", premises)
         left = [fact.assumptions & ~assumed.assumptions for fact, assumed in cases]
         return weaker._replace(line=line, assumptions=left[0] | left[1])
+
+
+def behind(conclusion: Line, known: Set[Line] = frozenset()) -> list[Line]:
+    """In order, it and the lines that it rests on, short of those that are known."""
+    used, pending = {conclusion}, [conclusion]
+    while pending:
+        new = set(pending.pop().premises) - used - known
+        used |= new
+        pending += new
+    return sorted(used, key=lambda line: line.order)
 
 
 def is_absurd(fact: Fact) -> bool:

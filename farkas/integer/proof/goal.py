@@ -23,13 +23,13 @@ class Goal:
         self.solution: Scalars | None = None
         self.value: Number | None = None
         self.cutoff: Fact | None = None
-        self._assumed, self._line = proof.reserve(), proof.reserve()
+        self._assumed, self.line = proof.reserve(), proof.reserve()
 
     def improve(self, solution: Scalars, value: mpq) -> None:
         proof, self.solution, self.value = self.proof, solution, plain(value)
         if self.grain or (proof.sign > 0 and proof.objective):
             side = proof.sign * plain(value - self.grain)
-            self.cutoff = Fact(self._line, proof.objective, -proof.sign, side, CUTOFF_BIT if self.grain else 0)
+            self.cutoff = Fact(self.line, proof.objective, -proof.sign, side, CUTOFF_BIT if self.grain else 0)
 
     def is_reached_by(self, bound: Number) -> bool:
         """Whether nothing better than the solution has that bound."""
@@ -47,14 +47,14 @@ class Goal:
         """From what the search has shown of its root."""
         proof, sign, (grain, shift, steps, _) = self.proof, self.proof.sign, self.lattice
         if self.cutoff is not None and not grain:
-            proof.state(proof.objective, -1, self.cutoff.side, "sol", at=self._line)
+            proof.state(proof.objective, -1, self.cutoff.side, "sol", at=self.line)
         if self.cutoff is not None and fact.assumptions:
             last = (self.value - shift) / grain
             better = Fact(proof.state(steps, -1, last - 1, "asm", at=self._assumed), steps, -1, last - 1, CUTOFF_BIT)
             total = self._with_equations(better, grain, -1)
             multipliers = [-sign * each for each in total.multipliers.values()]
             proof.state(
-                proof.objective, -sign, self.cutoff.side, rule("lin", multipliers), total.multipliers, self._line
+                proof.objective, -sign, self.cutoff.side, rule("lin", multipliers), total.multipliers, self.line
             )
             no_better = proof.assume(steps, 1, last)
             fact = proof.join(

@@ -1,5 +1,7 @@
 """The proof of an LP, which is one sum."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from farkas.arrays import Scalars
@@ -8,7 +10,7 @@ from farkas.integer.proof.facts import Fact, Number, Proof, Sum
 from farkas.problems.linear import LinearProgram
 
 
-def proof_of_lp(program: LinearProgram, x: Scalars | None, multipliers: Scalars | None) -> list[bytes]:
+def proof_of_lp(program: LinearProgram, x: Scalars | None, multipliers: Scalars | None) -> Iterable[bytes]:
     """Of the optimum x from its duals or, with no x, of infeasibility from its Farkas vector or crossed bounds."""
     proof = Proof(program)
     fact = crossed_sides(proof)

@@ -5,7 +5,7 @@ Floating point steers the search, but a node is closed only once a fact in ratio
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from itertools import islice
 
 import numpy as np
@@ -14,6 +14,7 @@ from gmpy2 import mpq
 from farkas.arrays import Flags, Floats, Indices, Scalars
 from farkas.integer.divisibility import grains
 from farkas.integer.proof.bounds import Bounds, Deduction
+from farkas.integer.proof.budget import CHECKING_COST, Budget
 from farkas.integer.proof.enclosure import enclosure
 from farkas.integer.proof.evidence import Evidence
 from farkas.integer.proof.facts import Fact, Proof, Sum, Unfounded
@@ -27,33 +28,30 @@ from farkas.integer.proof.trail import Trail
 from farkas.integer.relaxation.lp import Fixing, Relaxation
 from farkas.integer.relaxation.propagation import CONFLICT, Log
 from farkas.integer.relaxation.tightening import Tightening
-from farkas.integer.tree import Node
-from farkas.limits import GRACE_SECONDS, MAX_PROOF_BYTES
+from farkas.integer.tree import Branch, Node
+from farkas.limits import MAX_PROOF_BYTES
 from farkas.monitor import Monitor, Stopped
 from farkas.problems.linear import LinearProgram
 from farkas.problems.numbers import LARGEST_EXACT_INTEGER
 from farkas.result import StopReason
 
-_CHECKING_COST = 2.0  # the time to write the file and to check it, in times that of deriving
 _WORTH_FOLDING = 0.2  # newly fixed columns, for each that is free
-_RANGE_SHARE = 0.15  # of the time, for proving the range of an unfinished search
 
 
 class Recorder:
     def __init__(self, program: LinearProgram, monitor: Monitor) -> None:
-        started, self.monitor = time.perf_counter(), monitor
+        started = time.perf_counter()
         self.proof, self.grains = Proof(program), grains(program)
         self.root = Place(None, -np.inf, None, outcome=contradiction_at_root(self.proof, self.grains))
         self.program = with_sides_of(self.proof)
         self.trail, self.goal = Trail(program.columns, program.csr.nnz), Goal(self.proof)
         self.bounds = Bounds(self.proof, self.trail.deduction)
-        self.rows = Rows(self.bounds, self._raise_if_late)
+        self.budget = Budget(monitor, self.root, time.perf_counter() - started)
+        self.rows = Rows(self.bounds, self.budget.raise_if_late)
         self.warnings: tuple[str, ...] = ()
         self._without_cuts: Evidence | None = None  # of the root
         self._fold: Fold | None = None
         self._is_whole = np.tile(program.integer, 2)
-        self._reading, self._seconds, self._leaves, self._since = time.perf_counter() - started, 0.0, 0, 0.0
-        self._range_seconds = _RANGE_SHARE * monitor.remaining
 
     def tightened(self, log: Log, tightening: Tightening) -> None:
         self.trail.keep(log, self.rows.given, np.ones(self.program.columns))
@@ -81,6 +79,17 @@ class Recorder:
             key = node.variable + (0 if node.upward else self.bounds.n)
             self.trail.reasons[key] = self._note(node.place, Deduction(tuple, tuple, {}, facts={key: branch}))
 
+    def assume(self, place: Place, depth: int, branch: Branch, is_stronger: bool) -> Fact:
+        """A branch on the way to a subtree of another search. The bound here may be stronger already."""
+        j, upward, value = branch
+        fact, key = (
+            self.proof.assume({j: 1}, 1 if upward else -1, value, 1 << depth),
+            j + (0 if upward else self.bounds.n),
+        )
+        if is_stronger:
+            self.trail.reasons[key] = self._note(place, Deduction(tuple, tuple, {}, facts={key: fact}))
+        return fact
+
     def propagated(self, node: Node, lp: Relaxation, log: Log) -> None:
         origins, is_root, fold = lp.origins, node.parent is None, self._fold
         lessons = lp.lessons.origins
@@ -102,7 +111,7 @@ class Recorder:
         """Give the root's columns the bounds that they lack. Returns whether it did. Raises Stopped."""
         if deduction := enclosure(lp, self.rows, self.trail.root.tolist(), self.goal.cutoff, cutoff):
             # It fails on a column that has no bound at all, unless that cancels exactly.
-            with suppress(Unfounded), self._deriving(self.root):
+            with suppress(Unfounded), self.budget.deriving(self.root):
                 self.bounds.group(deduction)
                 self.trail.reasons[list(deduction.values)] = self._note(self.root, deduction)
                 for key, value in deduction.values.items():
@@ -119,7 +128,7 @@ class Recorder:
 
     def prove_root(self) -> None:
         """Its bound is then at hand, whenever the search is stopped. Raises Unfounded, or Stopped."""
-        with self._deriving(self.root):
+        with self.budget.deriving(self.root):
             self._most(self.root.evidence)
 
     def fixed_by_costs(self, node: Node | None, evidence: Evidence, fixing: Fixing) -> None:
@@ -158,17 +167,17 @@ class Recorder:
         """Raises Unfounded, or Stopped."""
         if not log.marks[CONFLICT]:
             raise Unfounded
-        with self._deriving(node.place):
+        with self.budget.deriving(node.place):
             deduction = self.trail.deduction(int(log.marks[CONFLICT]))
             total = next(iter(deduction.inequalities()))
             fact = self.proof.contradiction(total) if self.bounds.complete(total, deduction.premises()) else None
-        self._close(node.place, fact)
+        self.close(node.place, fact)
 
     def close_by_crossing(self, node: Node, j: int) -> None:
         """Raises Unfounded, or Stopped."""
-        with self._deriving(node.place):
+        with self.budget.deriving(node.place):
             lower, upper = (self.bounds.fact(key, int(self.trail.reasons[key])) for key in (j, j + self.bounds.n))
-        self._close(node.place, lower and upper and crossing(self.proof, lower, upper))
+        self.close(node.place, lower and upper and crossing(self.proof, lower, upper))
 
     def close_by_farkas(self, node: Node, model: LinearProgram, y: Scalars | None) -> None:
         """The node's LP is infeasible in rationals. Raises Unfounded, or Stopped."""
@@ -189,62 +198,42 @@ class Recorder:
             return False
         if is_tie and not evidence.is_from_given(self.rows):
             return False  # the margin of a derived row keeps it short
-        with self._deriving(node.place):
+        with self.budget.deriving(node.place):
             fact = None if is_tie else self._beyond_cutoff(evidence)
             fact, evidence.failed_for = fact or self._beyond_goal(evidence, 1 if is_tie else None), value
         if fact is not None:
-            self._close(node.place, fact)
+            self.close(node.place, fact)
         return fact is not None
-
-    def with_time_to_conclude(self, monitor: Monitor) -> Monitor:
-        """For the search: even the shortest proof holds the whole model, and has to be written and checked."""
-        return monitor.within(monitor.remaining - 2 * _CHECKING_COST * self._reading)
 
     def limit_reached(self, open_nodes: int) -> StopReason | None:
         """Leave time and room to prove the range that was reached, and time to check the whole."""
         if self.proof.size > 0.8 * MAX_PROOF_BYTES:
             self.warnings = (f"the search stopped before its proof passed the limit of {MAX_PROOF_BYTES:,} bytes",)
             return "node_limit"
-        for_range = min(open_nodes * self._per_leaf, self._range_seconds)
-        return "time_limit" if self.monitor.remaining < self._checking + for_range else None
+        return "time_limit" if self.budget.is_spent(open_nodes) else None
 
     def conclusion(self, reason: StopReason | None) -> Fact:
         """Of a search that stopped, the best bound that there is time to prove. Raises Unfounded, or Stopped."""
         if self.root.outcome is None:
-            self.monitor = self.monitor.unhurried()
+            self.budget.monitor = self.budget.monitor.unhurried()
             self.root.outcome = self._range()
         if self.root.outcome is None:
             raise Stopped(reason or "numerics")
         return self.goal.conclusion(self.root.outcome)
 
     def _range(self) -> Fact | None:
-        root = self.root
-        if self.monitor.remaining + GRACE_SECONDS / 2 < _CHECKING_COST * self._reading:
+        root, budget = self.root, self.budget
+        if (seconds := budget.for_range()) is None:
             return None
-        budget = self.monitor.remaining - _CHECKING_COST * (self._reading + root.seconds)
-        if budget < 0 or root.evidence is None or (at_root := root.evidence.shown) is None:
+        if seconds < 0 or root.evidence is None or (at_root := root.evidence.shown) is None:
             return self._most(self._without_cuts)
-        room = (MAX_PROOF_BYTES / self.proof.size - 1) * self._seconds * (1 + _CHECKING_COST)
+        room = (MAX_PROOF_BYTES / self.proof.size - 1) * budget.seconds * (1 + CHECKING_COST)
         with suppress(Stopped):
-            for place in root.frontier(min(budget, room), self._per_leaf, _CHECKING_COST):
-                self.monitor.raise_if_stopped()
+            for place in root.frontier(min(seconds, room), budget.per_leaf, CHECKING_COST):
+                budget.monitor.raise_if_stopped()
                 if not place.is_settled and (fact := self._most(place.evidence)):
                     place.close(fact, self.proof, self.trail.forget)
         return root.outcome or at_root
-
-    @property
-    def _per_leaf(self) -> float:
-        """Seconds to derive and to check."""
-        return (1 + _CHECKING_COST) * (self._seconds - self.root.seconds + self._reading) / (self._leaves + 1)
-
-    @property
-    def _checking(self) -> float:
-        return _CHECKING_COST * (self._seconds + self._reading)
-
-    def _raise_if_late(self) -> None:
-        self.monitor.raise_if_stopped()
-        if self.monitor.remaining < _CHECKING_COST * (time.perf_counter() - self._since):
-            raise Stopped("time_limit")
 
     def _beyond_cutoff(self, evidence: Evidence) -> Fact | None:
         """The short way, in folded rows."""
@@ -279,7 +268,7 @@ class Recorder:
     def _most(self, evidence: Evidence | None) -> Fact | None:
         if evidence is None or evidence.is_contradiction:
             return None
-        self._since = time.perf_counter()
+        self.budget.begin()
         if evidence.shown is None:
             for total, times in evidence.sums(self.rows):
                 total.aim_at(self.proof.objective, times * self.proof.sign)
@@ -292,17 +281,8 @@ class Recorder:
         place.reasons.append(reason := self.trail.note(deduction))
         return reason
 
-    def _close(self, place: Place, fact: Fact | None) -> None:
+    def close(self, place: Place, fact: Fact | None) -> None:
         if fact is None:
             raise Unfounded
-        self._leaves += 1
+        self.budget.leaves += 1
         place.close(fact, self.proof, self.trail.forget)
-
-    @contextmanager
-    def _deriving(self, place: Place) -> Iterator[None]:
-        self._since = time.perf_counter()
-        try:
-            yield
-        finally:
-            seconds = time.perf_counter() - self._since
-            place.seconds, self._seconds = place.seconds + seconds, self._seconds + seconds

@@ -26,7 +26,7 @@ from farkas.integer.relaxation.propagation import (
 from farkas.linear.simplex.state import Lines, empty_lines
 from farkas.problems.groups import Groups
 
-_MOST_LESSONS, _MOST_ENTRIES, _LONGEST = 2000, 20_000, 40
+_MOST_LESSONS, _MOST_ENTRIES, _LONGEST = 1000, 12_000, 40
 _BITS = 2.0**20  # of a coefficient, so that a proof's numbers stay short
 
 

@@ -137,7 +137,9 @@ def prove_optimum(
         if not guess.stopped_by and holds(program, guess):
             monitor.provisional(guess)
         start = as_proved(replace(program, start=Start(guess.x)), monitor).start
-        claim = proved(record, options, restating.watching(program, monitor), start.x, guess.status == "optimal")
+        claim = proved(
+            record, options, restating.watching(program, monitor), start.x, guess.status in ("optimal", "infeasible")
+        )
         return restating.restrict_proved(program, form, claim.annotated(warnings=(*guess.warnings, *claim.warnings)))
     except Stopped as stop:
         claim = replace(guess, stopped_by=stop.reason) if guess.stopped_by else guess

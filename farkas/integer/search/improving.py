@@ -40,7 +40,7 @@ class Improver:
         self.program, self.best, self.units, self.explore, self.monitor = program, best, units, explore, monitor
         self._generator, self._fixed_shares = np.random.default_rng(seed), [_FIRST_FIXED] * _KINDS
         self._walks = self._searches = self._misses = 0
-        self._next_walk, self._next_neighbourhood = _FIRST_PIVOTS * program.is_small, _FIRST_PIVOTS
+        self._next_walk, self._next_neighbourhood = _FIRST_PIVOTS * best.program.is_small, _FIRST_PIVOTS
 
     @property
     def due_at(self) -> float:
@@ -52,7 +52,8 @@ class Improver:
         pivots = lp.engine.iterations
         if self.best.found is None and pivots >= self._next_walk:
             self._walk(lp.x * self.units)
-            self._pump(lp)
+            if self.best.found is None:
+                self._pump(lp)
             self._next_walk = 2 * pivots + 500
         if pivots >= self._next_neighbourhood and len(lp.integers):
             before, spent = self.best.found, self._search_near(lp, 1000 + pivots // 20)
@@ -71,9 +72,17 @@ class Improver:
             self.best.consider(found)
 
     def _pump(self, lp: Relaxation) -> None:
-        points = pumped(lp, _FIRST_PIVOTS + 2 * len(lp.lower) + lp.engine.iterations // 2, self._generator)
-        while self.best.found is None and (point := next(points, None)) is not None:
-            self.best.consider(point * self.units)
+        """A copy of the relaxation finds the continuous values that go with each rounding."""
+        pivots, integers = _FIRST_PIVOTS + 2 * len(lp.lower) + lp.engine.iterations // 2, lp.integers
+        rest = lp.with_program(lp.program, lp.grain)
+        rest.engine.load_basis(lp.engine.basis())
+        rest.engine.iteration_limit = lp.engine.iterations + pivots
+        for point in pumped(lp, pivots, self._generator):
+            rest.lower[integers] = rest.upper[integers] = np.rint(point[integers])
+            if math.isfinite(rest.solve(math.inf)):
+                self.best.consider(rest.x * self.units)
+            if self.best.found or rest.engine.iterations >= rest.engine.iteration_limit:
+                break
 
     def _search_near(self, lp: Relaxation, pivots: int) -> int:
         program, found, x, integers = self.program, self.best.found, lp.x * self.units, lp.integers

@@ -132,9 +132,9 @@ class NodeSolver:
             if self.record:
                 self.record.enter(node)
 
-    def evaluate(self, node: Node) -> Split | None:
+    def evaluate(self, node: Node, changed: Indices | None) -> Split | None:
         """Set the node's bound. Close it, or say where to split it. Raises Unbounded, or Stopped."""
-        if not self._propagate(node) or (self._encloses(node) and not self._propagate(node)):
+        if not self._propagate(node, changed) or (self._encloses(node) and not self._propagate(node, changed)):
             node.bound = math.inf
             if node.parent:
                 record_gain(self.pseudocosts, node.variable, node.upward, node.distance, math.inf)
@@ -177,9 +177,8 @@ class NodeSolver:
             record.tightened(log, tightening)
         return tightening.program, grain
 
-    def _propagate(self, node: Node) -> bool:
+    def _propagate(self, node: Node, changed: Indices | None) -> bool:
         lp, record = self.lp, self.record
-        changed = None if node.parent is None else np.array([node.variable]) if node.zeros is None else node.zeros
         if record is None:
             return lp.propagate(changed)
         if (crossed := lp.lower[: lp.n] > lp.upper[: lp.n]).any():

@@ -23,6 +23,7 @@ _UP_FROM = 0.3  # the fraction above which the upper child comes first
 _PLUNGE_SHARE = 0.3  # of the gap; a node whose bound is above it waits its turn
 _MEMORY = 1 << 29  # bytes of open nodes, from which the search goes depth first
 _LEAST_ROOM = 16  # nodes
+_LATE = 1e300  # stands in the heap for the bound of a node that is postponed
 # A node's fields. It has the bounds from START to END in place of the root's, and its parent's BASIS.
 NUMBER, BOUND, DEPTH, VARIABLE, UPWARD, VALUE, DISTANCE, START, END, BASIS = range(10)
 # Shelf.counts. A plunge below DEEPEST may be following a variable to infinity.
@@ -46,6 +47,7 @@ class OpenNodes:
         entries = np.empty(0, np.int64), np.empty((2, 0)), np.empty((0, 0), np.int8)
         self.shelf = Shelf(rows[0], rows[1], np.zeros(BASIS + 2), *entries, counts)
         self._root, self._known = root, dict[int, Node]()  # the compiled loop's own nodes have no objects
+        self._postponed = math.inf  # the least bound of those that are
         if root:
             rows[0, 0, [NUMBER, BOUND]], self._known[root.number] = (root.number, root.bound), root
             counts[[HEAP, CREATED, DEEPEST]] = 1, root.number + 1, deepest
@@ -56,16 +58,27 @@ class OpenNodes:
     @property
     def bound(self) -> float:
         heap, siblings, *_, counts = self.shelf
-        return float(
-            min(heap[0, BOUND] if counts[HEAP] else math.inf, siblings[0, BOUND] if counts[SIBLINGS] else math.inf)
-        )
+        least = min(self._postponed, heap[0, BOUND]) if counts[HEAP] else math.inf
+        return float(min(least, siblings[0, BOUND]) if counts[SIBLINGS] else least)
 
     @property
     def created(self) -> int:
         return int(self.shelf.counts[CREATED])
 
     def objects(self) -> Iterable[Node]:
+        """All the nodes, unless the compiled loop has run."""
         return self._known.values()
+
+    def postpone(self, nodes: Iterable[Node]) -> None:
+        """These, and no others, come last, and the first of them last of all. It ends the plunge."""
+        heap, siblings, *_, counts = self.shelf
+        rows = np.concatenate((heap[: counts[HEAP]], siblings[: counts[SIBLINGS]]))
+        late = {node.number: _LATE / (1 + k) for k, node in enumerate(nodes) if node.number in self._known}
+        for k in np.flatnonzero(np.isin(rows[:, NUMBER], list(late)) | (rows[:, BOUND] > _LATE**0.5)).tolist():
+            rows[k, BOUND] = late.get(number := int(rows[k, NUMBER]), self._known[number].bound)
+        heap[: len(rows)] = rows[np.lexsort((-rows[:, NUMBER], rows[:, BOUND]))]
+        counts[[HEAP, SIBLINGS, HAS_CHILD]] = len(rows), 0, False
+        self._postponed = min((self._known[number].bound for number in late), default=math.inf)
 
     def advance(self, cutoff: float) -> tuple[Node, bool]:
         """The next node, and whether it is a child of the last."""

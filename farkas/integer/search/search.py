@@ -2,11 +2,13 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from farkas.arrays import Indices
 from farkas.claim import Claim
 from farkas.integer.presolve import Reduction, presolved
 from farkas.integer.relaxation.propagation import LARGEST_BOUND
@@ -36,9 +38,10 @@ class Search:
         self._next_report, self._unfinished = 0.0, math.inf  # the second is the bound of the node at which it stopped
         self._begin(self.best.reduction, 0)
 
-    def explore(self, budget: float = math.inf) -> StopReason | None:
+    def explore(self, budget: float = math.inf, between_nodes: Callable[[], None] = lambda: None) -> StopReason | None:
         """Until no node is open, or else why not. The `budget` is in the work of nodes. Raises Unbounded."""
         while self.open:
+            between_nodes()
             (node, is_child), solver, best = self.open.advance(self.best.cutoff), self.solver, self.best
             least, incumbent, split = min(node.bound, self.open.bound), best.found, None
             try:
@@ -50,7 +53,7 @@ class Search:
                     if not is_child and self._restarts(least):
                         continue
                     if not self._can_run_compiled():
-                        split = solver.evaluate(node)
+                        split = solver.evaluate(node, node.changed)
                     elif (estimate := run_nodes(solver, self.open, *self._room(budget))) is not None:
                         split = solver.finish(node := self.open.current(), solver.lp.solve(best.cutoff, tried=estimate))
             except Stopped as stop:
@@ -62,6 +65,14 @@ class Search:
                 outcome = "pruned" if best.found is incumbent else "solution"
                 self._trace(node, "infeasible" if node.bound == math.inf else outcome)
         return None
+
+    def explore_below(self, node: Node, changed: Indices, between_nodes: Callable[[], None]) -> StopReason | None:
+        """In place of the open nodes, the subtree of one whose bounds the relaxation has. Raises Stopped."""
+        self.open, self._unfinished = OpenNodes(node, self._deepest), math.inf
+        self.open.advance(self.best.cutoff)
+        if split := self.solver.evaluate(node, changed):
+            self._branch(node, split)
+        return self.explore(between_nodes=between_nodes)
 
     @property
     def stats(self) -> dict[str, int]:
@@ -91,7 +102,8 @@ class Search:
         self.solver = NodeSolver(smaller or reduction, self.best, self.manner, self.monitor, self.options.seed)
         self.program, self._root_pivots, self._has_huge_split = self.solver.given, 0, False
         root = Node(number, -math.inf, place=self.record and self.record.root) if smaller else None
-        self.open = OpenNodes(root, 2 * (len(self.solver.lp.integers) + len(self.program.logic.sets)) + 10)
+        self._deepest = 2 * (len(self.solver.lp.integers) + len(self.program.logic.sets)) + 10
+        self.open = OpenNodes(root, self._deepest)
 
     def _restarts(self, least: float) -> bool:
         old, reduction = self.solver, self.best.reduction
