@@ -59,7 +59,8 @@ def exercise_every_algorithm():
     one_way = {"type": "tsp", "distances": [[(i - j) % 5 * (i * j % 7 + 1) for j in range(12)] for i in range(12)]}
     solve_as_read_and_as_stored(request_for(one_way, time_limit=0.2))
     assert signatures() == warmed, signatures() - warmed
-    assert [each.__name__ for each in kernels() if each._cache.cache_path and not each.signatures] == []
+    unused = [each.__name__ for each in kernels() if each._cache.cache_path and not each.signatures]
+    assert not unused, unused
 
 
 def test_no_form_of_input_needs_a_kernel_that_the_warm_up_left_out():

@@ -37,12 +37,11 @@ _COLOURING = _ASSIGNMENT | {
     "row_lower": [1] * 32 + [None] * 2,
     "row_upper": [1] * 32 + [0] * 2,
 }
-# Odd cycles of rows that take one of two have no whole point, which their cliques show.
-_ODD = {
+# Rings of five in which neighbours exclude each other. Their relaxation takes half of each, which calls for cuts.
+_RINGS = {
     "sense": "max",
-    "c": list(range(1, 64)),
-    "A": [[int(j // 3 == i // 3 and j % 3 != i % 3) for j in range(63)] for i in range(63)],
-    "row_lower": 1,
+    "c": [1] * 60,
+    "A": [[int(j // 5 == i // 5 and (j - i) % 5 < 2) for j in range(60)] for i in range(60)],
     "row_upper": 1,
     "col_upper": 1,
 }
@@ -111,7 +110,7 @@ def _linear() -> None:
         _run(_PACKING | {"row_upper": room}, "ilp", "auto")
     for structured in (_ASSIGNMENT, _COLOURING):
         _run(structured, "ilp", "auto")
-    for searched in (_ODD, _SPLIT):
+    for searched in (_RINGS, _SPLIT):
         _run(searched, "ilp", "branch_and_bound")
     solve_plain_ones([orjson.dumps(_OPTIMAL)])
     options = {"exact": True, "sensitivity": True, "start": {"x": [1] * len(_WIDE["c"])}, "time_limit": 3600}

@@ -1,6 +1,7 @@
 """What the search deduces and finds in floating point loses no optimum, on models that are large enough to need it."""
 
 from collections import Counter
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ import pytest
 from farkas.integer.relaxation import lessons
 from farkas.integer.relaxation.lessons import Lessons
 from farkas.integer.relaxation.lp import Relaxation
-from farkas.integer.search import improving
+from farkas.integer.search import improving, open_nodes, search
 from farkas.integer.search.best import Best
 from farkas.integer.search.improving import Improver
 from farkas.integer.search.pump import pumped
@@ -16,7 +17,7 @@ from farkas.integer.settling import Found
 from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 from tests.proofs.structured import FAMILIES, model, optimum_by_scipy, program
-from tests.support.models import request_for, solve
+from tests.support.models import market_split, request_for, solve
 
 
 def test_cuts_lessons_and_neighbourhoods_keep_the_optimum(monkeypatch):
@@ -62,3 +63,30 @@ def test_a_point_that_leans_on_an_equation_hides_no_better_step():
     best = Best(given, Monitor.endless(), 0)
     best.take(Found(np.array([5, 4.95e-5]), 4.95e-5))
     assert 4e-5 < best.cutoff < 4.5e-5
+
+
+@pytest.mark.parametrize("problem", [market_split(3), model(0), model(5), model(6), model(8)])
+def test_the_compiled_loop_builds_the_tree_that_a_trace_shows(problem, monkeypatch):
+    monkeypatch.setattr(search, "_FIRST_NODES", 1)
+    compiled = Mock(wraps=search.run_nodes)
+    monkeypatch.setattr(search, "run_nodes", compiled)
+    watched = solve(problem, algorithm="branch_and_bound", trace="steps")
+    assert not compiled.called
+    quick = solve(problem, algorithm="branch_and_bound")
+    assert compiled.called
+    assert [quick["stats"][name] for name in ("nodes", "iterations")] == [
+        watched["stats"][name] for name in ("nodes", "iterations")
+    ]
+    assert quick["solution"] == watched["solution"]
+
+
+def test_the_compiled_loop_stops_at_the_node_limit():
+    assert solve(market_split(), algorithm="branch_and_bound", node_limit=3333)["stats"]["nodes"] == 3333
+
+
+def test_a_search_without_room_goes_depth_first_to_the_same_optimum(monkeypatch):
+    roomy = solve(market_split(3), algorithm="branch_and_bound")
+    monkeypatch.setattr(open_nodes, "_MEMORY", 0)
+    crowded = solve(market_split(3), algorithm="branch_and_bound")
+    assert (crowded["status"], crowded["objective"]) == ("optimal", pytest.approx(roomy["objective"]))
+    assert crowded["stats"]["iterations"] != roomy["stats"]["iterations"]

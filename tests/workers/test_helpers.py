@@ -77,3 +77,14 @@ def test_a_worker_that_shares_only_the_store_ends_a_search_that_the_lead_cannot(
         assert api.solve(problem, threads=1, time_limit=2)["stopped_by"] == "time_limit"
         result = api.solve(problem, repeatable=False)
     assert (result["status"], result["confirmed_by"]) == ("optimal", ["proof"])
+
+
+def test_an_idle_worker_proves_subtrees(pair):
+    served = pair()
+
+    def is_helped():
+        result = served.api.solve(market_split(3), exact=True)
+        assert (result["status"], result["checked"]) == ("optimal", "exact")
+        return result["stats"]["subtrees_by_helpers"]
+
+    until(is_helped)

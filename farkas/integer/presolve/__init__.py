@@ -24,17 +24,17 @@ _QUICK_STEPS = (
     columns.remove_fixed_columns,
     columns.remove_twin_columns,
 )
+_SLOW_STEPS = (rows.merge_parallel_rows, columns.mark_implied_integers, merge_cliques, probe)
 
 
 def presolved(given: Reduction, monitor: Monitor, is_hasty: bool = False) -> Reduction | None:
     """Of a program without logic or holes. None if it has no point. Raises Stopped."""
     draft = Draft(given)
-    slow_steps = (rows.merge_parallel_rows, columns.mark_implied_integers, merge_cliques, probe)
     try:
         _settle(draft, monitor)
         for _ in range(0 if is_hasty else 3):
             before = draft.size
-            for step in slow_steps:
+            for step in _SLOW_STEPS:
                 size = draft.size
                 step(draft)
                 if draft.size != size:

@@ -70,7 +70,7 @@ def search(
         return search(part, options, monitor.aside(), rigorous, budget)
 
     explore = None if form.is_small and budget < math.inf else partial(_explored, monitor.aside(), options.seed)
-    presolves &= not (form.is_small or form.logic or form.semicontinuous.any() or form.beyond_doubles)
+    presolves &= _is_worth_presolving(form) and not (form.logic or form.semicontinuous.any() or form.beyond_doubles)
     manner = Manner(rigorous, find_any, explore=explore, presolves=presolves)
     tree = Search(form, options, restating.watching(program, monitor), manner)
     start, warnings = first_incumbent(form, tree.best.solve_lp, tree.monitor)
@@ -88,6 +88,11 @@ def search(
         found = settled(program, claim.x, tree.best.solve_lp, monitor.unhurried())
         claim = replace(claim, x=found.x) if found else claim
     return claim.annotated(warnings=warnings)
+
+
+def _is_worth_presolving(form: LinearProgram) -> bool:
+    """A small program is quick as it is, and its trace should show the model that was sent."""
+    return not form.is_small
 
 
 def _explored(

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from farkas.arrays import Flags, Floats, Indices
-from farkas.compiled.jit import kernel
+from farkas.compiled.jit import inlined
 from farkas.integer.relaxation.lp import Relaxation
 from farkas.integer.search.branching import Pseudocosts
 from farkas.integer.search.holes import Holes
@@ -91,7 +91,7 @@ class Heuristics:
         return upward, np.abs(upward - fractions)
 
 
-@kernel
+@inlined
 def rounded_cost(ways: Floats, cost: Floats, x: Floats, fractional: Indices) -> float:
     """Of the point that `Heuristics.rounded` gives, or infinity."""
     total = 0.0
