@@ -109,6 +109,11 @@ def test_awkward_numbers_do_not_mislead_it(monkeypatch):
     assert trial(ours("branch_and_bound"), range(25 * len(FAMILIES))).misses == []
 
 
+def test_a_row_of_tiny_numbers_is_not_taken_for_redundant():
+    model = request_for(b"max: x + y; c: 1e-11 x + 2e-11 y <= 3e-11; x <= 5; y <= 5; int x, y;").problem
+    assert presolved(Reduction.none(model), Monitor.endless()).program.rows == 1
+
+
 def test_an_unbounded_program_gets_a_ray_of_its_own(monkeypatch):
     monkeypatch.setattr(LinearProgram, "is_small", False)
     result = solve(b"max: x + y; twin: x - y = 1; c: x - z <= 0.5; int x, y;", algorithm="branch_and_bound")

@@ -6,7 +6,7 @@ from farkas.integer.presolve.draft import Draft, NoPoint, is_whole
 from farkas.integer.relaxation.propagation import TOLERANCE
 
 _ROUNDING = 2.0**-50
-_UNSEEN = 1e-9  # a violation that no check would mind
+_UNSEEN, _MOST_UNSEEN = 1e-13, 1e-9  # a violation that no check would mind: as a share of the side, and in all
 
 
 def turn_singletons_into_bounds(d: Draft) -> None:
@@ -43,7 +43,8 @@ def drop_redundant_rows(d: Draft) -> None:
     least, most = (d.by_row(terms) for terms in d.extreme_terms())
     if ((d.lengths() == 0) & ((d.row_lower > TOLERANCE) | (d.row_upper < -TOLERANCE))).any():
         raise NoPoint
-    d.drop_rows((least >= d.row_lower - _UNSEEN) & (most <= d.row_upper + _UNSEEN))
+    below, above = (np.minimum(_UNSEEN * np.abs(side), _MOST_UNSEEN) for side in (d.row_lower, d.row_upper))
+    d.drop_rows((least >= d.row_lower - below) & (most <= d.row_upper + above))
 
 
 def merge_parallel_rows(d: Draft) -> None:

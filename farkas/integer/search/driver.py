@@ -81,6 +81,8 @@ def search(
         if presolves:  # a ray has to be of the program as it was given
             return search(program, options, monitor, rigorous, budget, presolves=False)
         return restating.restrict(program, unbounded.claim).annotated(warnings=warnings)
+    if presolves and claim.stopped_by == "numerics":
+        return search(program, options, monitor, rigorous, budget, presolves=False)
     if claim.status == "infeasible":
         claim = with_farkas_vector(program, claim, tree.best.solve_lp, monitor)
     elif program.logic.functions and claim.x is not None and not stands(program, claim, monitor.unhurried()):
