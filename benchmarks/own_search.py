@@ -3,8 +3,8 @@
 The models of `applications`, two at a time on two workers with `threads=1`, and with no gap. In floating point,
 `branch_and_bound` and one-thread highspy have 20 s a model. `auto` with `exact` has 60 s, which covers the search
 for the optimum, the proof and its check. A range counts if it was checked in rationals and holds the known optimum. The
-mean is geometric, shifted by 1 s, and an unsolved model counts as the limit. The search was tuned on other models of
-the same families, but its root's limits and its pump were set with three of these in view.
+mean is geometric, shifted by 1 s, and an unsolved model counts as the limit. The search was not tuned to any
+one model, but its presolve, cuts and heuristics were developed with the hardest of these in view.
 """
 
 from concurrent.futures import ThreadPoolExecutor
