@@ -752,6 +752,380 @@ paths:
                 - 480
                 - 160
                 - 1190
+  /v1/validate:
+    post:
+      tags:
+      - jobs
+      operationId: validateJob
+      summary: Read a request as a submission would, and make no job.
+      parameters:
+      - name: algorithm
+        in: query
+        required: false
+        schema:
+          $ref: '#/components/schemas/AlgorithmName'
+        description: The default is `auto`.
+      - name: name
+        in: query
+        required: false
+        description: What to call the job. Left out, it is the file's name, or the model's.
+        schema:
+          maxLength: 200
+          minLength: 1
+          type: string
+      - name: label
+        in: query
+        required: false
+        description: A label, as KEY:VALUE.
+        schema:
+          type: array
+          items:
+            type: string
+      - name: type
+        in: query
+        required: false
+        description: Left out, it follows from the content.
+        schema:
+          $ref: '#/components/schemas/TypeName'
+      - name: format
+        in: query
+        required: false
+        description: Left out, it is recognised.
+        schema:
+          $ref: '#/components/schemas/InputFormat'
+      - name: source
+        in: query
+        required: false
+        description: 'For a graph file: where the path or the flow starts.'
+        schema:
+          type: string
+      - name: target
+        in: query
+        required: false
+        description: 'For a graph file: where the path ends.'
+        schema:
+          type: string
+      - name: sink
+        in: query
+        required: false
+        description: 'For a graph file: where the flow ends.'
+        schema:
+          type: string
+      - name: terminals
+        in: query
+        required: false
+        description: 'For a graph file: the vertices to connect, with commas between them.'
+        schema:
+          type: string
+      - name: directed
+        in: query
+        required: false
+        description: 'For an edge list: whether an edge leads only from its first vertex to its second.'
+        schema:
+          type: boolean
+      - name: pairs
+        in: query
+        required: false
+        description: 'For a graph file: the pairs to connect or to route, as a:b,c:d.'
+        schema:
+          type: string
+      - name: header
+        in: query
+        required: false
+        description: 'For a table: whether the first row names the columns. Left out, it follows from the content.'
+        schema:
+          type: boolean
+      - name: columns
+        in: query
+        required: false
+        description: 'For a table: which column holds what, by its title or its position from 1, as weight:km,from:2.'
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        required: false
+        description: 'For a workbook: the sheet to read. Left out, it is the first.'
+        schema:
+          type: string
+      - name: metric
+        in: query
+        required: false
+        description: 'For a table of cities: how distances follow from the coordinates, or `matrix` if it holds the distances.'
+        schema:
+          $ref: '#/components/schemas/Metric'
+      - name: capacity
+        in: query
+        required: false
+        description: 'For a table of items: the capacity of the knapsack, or of a bin.'
+        schema:
+          type: string
+      - name: machines
+        in: query
+        required: false
+        description: 'For a table of jobs: how many machines there are.'
+        schema:
+          type: string
+      - name: sense
+        in: query
+        required: false
+        description: 'For a file that does not say: whether to minimize or maximize.'
+        schema:
+          enum:
+          - min
+          - max
+          type: string
+      - name: time_limit
+        in: query
+        required: false
+        description: Seconds of solving. The operator sets the ceiling. The default is `60`.
+        schema:
+          exclusiveMinimum: 0
+          type: number
+      - name: gap
+        in: query
+        required: false
+        description: Relative gap at which a search may stop. The default is `0`.
+        schema:
+          minimum: 0
+          type: number
+      - name: absolute_gap
+        in: query
+        required: false
+        description: Absolute gap at which a search may stop. The default is `0`.
+        schema:
+          minimum: 0
+          type: number
+      - name: trace
+        in: query
+        required: false
+        description: '`progress` records bounds over time, and `steps` every step of the algorithm. The default is `progress`.'
+        schema:
+          $ref: '#/components/schemas/TraceOption'
+      - name: seed
+        in: query
+        required: false
+        description: The same request and seed give the same answer, unless the clock ended the run. The default is `0`.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: repeatable
+        in: query
+        required: false
+        description: 'The same status, objective and solution each time. `false` takes the first solution that any engine
+          finds:
+
+          sooner, but which of several equally good ones comes back may vary. The default is `true`.'
+        schema:
+          type: boolean
+      - name: threads
+        in: query
+        required: false
+        description: The most cores, here or on other workers, that the job may use. Left out, it uses those that are idle.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 1
+          type: integer
+      - name: priority
+        in: query
+        required: false
+        description: The job's place among the caller's queued jobs. The default is `normal`.
+        schema:
+          $ref: '#/components/schemas/PriorityOption'
+      - name: webhook
+        in: query
+        required: false
+        description: A URL to POST to when the job ends. Its host must be on the operator's list.
+        schema:
+          maxLength: 2000
+          type: string
+      - name: exact
+        in: query
+        required: false
+        description: Read every number as written, answer in rationals, and prove the answer. The default is `false`.
+        schema:
+          type: boolean
+      - name: sensitivity
+        in: query
+        required: false
+        description: For an LP, the range of each cost and right-hand side. The default is `false`.
+        schema:
+          type: boolean
+      - name: explain
+        in: query
+        required: false
+        description: For an infeasible model, an irreducible set of conflicting rows and bounds. The default is `false`.
+        schema:
+          type: boolean
+      - name: repair
+        in: query
+        required: false
+        description: 'For an infeasible model, the least loosening of rows and bounds that makes it feasible, and the best
+          solution
+
+          after that. The default is `false`.'
+        schema:
+          type: boolean
+      - name: solutions
+        in: query
+        required: false
+        description: How many of the best solutions of an integer program to give. They differ in their integer variables.
+          The default is `1`.
+        schema:
+          maximum: 10000
+          minimum: 1
+          type: integer
+      - name: start
+        in: query
+        required: false
+        description: A starting solution or basis, or the id of an earlier job.
+        schema:
+          type: string
+      - name: relax
+        in: query
+        required: false
+        description: Drop integrality. The default is `false`.
+        schema:
+          type: boolean
+      - name: row_output
+        in: query
+        required: false
+        description: '`sparse` gives only the rows that fix the answer, keyed by name or position. `auto` is `full` up to
+
+          50,000 rows. The default is `auto`.'
+        schema:
+          $ref: '#/components/schemas/RowOutputOption'
+      - name: node_limit
+        in: query
+        required: false
+        description: Stop the search of an integer program after this many nodes.
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: confirm
+        in: query
+        required: false
+        description: 'Have an integer verdict proved or confirmed where that is called for or cheap. `false` takes one engine''s
+
+          word. The default is `true`.'
+        schema:
+          type: boolean
+      - name: iteration_limit
+        in: query
+        required: false
+        description: 'Stop after this many iterations. For an integer program they are the pivots of all the nodes, which
+          only
+
+          `branch_and_bound` counts.'
+        schema:
+          exclusiveMaximum: 2147483648
+          minimum: 0
+          type: integer
+      - name: pivot_rule
+        in: query
+        required: false
+        description: '`dantzig` takes the largest coefficient and can cycle; `lexicographic` does so too, but breaks ties
+          in the ratio
+
+          test as a perturbation would; `bland` takes the least index. The default is `lexicographic`.'
+        schema:
+          $ref: '#/components/schemas/PivotRuleOption'
+      - name: bounding
+        in: query
+        required: false
+        description: 'How the start is kept finite: by a box whose size is a symbol or a number, or by one row on the objective.
+          The default is `symbolic`.'
+        schema:
+          $ref: '#/components/schemas/BoundingOption'
+      - name: cuts
+        in: query
+        required: false
+        description: A deep cut lies on the violated row itself, and so removes more. The default is `central`.
+        schema:
+          $ref: '#/components/schemas/CutsOption'
+      - name: step
+        in: query
+        required: false
+        description: '`fixed` is the theorem''s α = 1/4, which takes thousands of steps; `line_search` minimizes the potential.
+          The default is `line_search`.'
+        schema:
+          $ref: '#/components/schemas/StepOption'
+      - name: epsilon
+        in: query
+        required: false
+        description: An approximation scheme's ε. Left out, it is the scheme's default, or the next larger one that is workable.
+        schema:
+          maximum: 1
+          minimum: 1.0e-09
+          type: number
+      - name: derandomize
+        in: query
+        required: false
+        description: Set each variable by conditional expectations, so that the guarantee holds on every run. The default
+          is `false`.
+        schema:
+          type: boolean
+      responses:
+        '200':
+          description: It would be accepted.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Validation'
+        '400':
+          $ref: '#/components/responses/Error400'
+        '401':
+          $ref: '#/components/responses/Error401'
+        '403':
+          $ref: '#/components/responses/Error403'
+        '404':
+          $ref: '#/components/responses/Error404'
+        '413':
+          $ref: '#/components/responses/Error413'
+        '414':
+          $ref: '#/components/responses/Error414'
+        '422':
+          $ref: '#/components/responses/Error422'
+        '429':
+          $ref: '#/components/responses/Error429'
+        '503':
+          $ref: '#/components/responses/Error503'
+      requestBody:
+        required: true
+        description: JSON, or a file, plain or compressed. The format is recognised whatever `Content-Type` says.
+        content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/Submission'
+              - $ref: '#/components/schemas/WhatIf'
+            example:
+              problem:
+                sense: max
+                c:
+                - 13
+                - 23
+                A:
+                - - 5
+                  - 15
+                - - 4
+                  - 4
+                - - 35
+                  - 20
+                row_upper:
+                - 480
+                - 160
+                - 1190
+              options:
+                time_limit: 10
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Upload'
   /v1/jobs/{id}:
     get:
       tags:
@@ -4471,6 +4845,28 @@ components:
       - max_bytes
       - jobs
       title: Usage
+      type: object
+    Validation:
+      additionalProperties: false
+      description: Of a request that would be accepted.
+      properties:
+        type:
+          type: string
+        sizes:
+          additionalProperties:
+            type: integer
+          description: A program's `variables` and `rows`, or what a classic problem has, such as `cities`.
+          type: object
+        warnings:
+          description: About how it was read.
+          items:
+            type: string
+          type: array
+      required:
+      - type
+      - sizes
+      - warnings
+      title: Validation
       type: object
     Variable:
       additionalProperties: false

@@ -115,6 +115,16 @@ class Usage(Part):
     jobs: int
 
 
+class Validation(Part):
+    """Of a request that would be accepted."""
+
+    type: str
+    sizes: dict[str, int]
+    """A program's `variables` and `rows`, or what a classic problem has, such as `cities`."""
+    warnings: list[str]
+    """About how it was read."""
+
+
 class JobHead(Part):
     id: str
     name: str | None

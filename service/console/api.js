@@ -41,17 +41,27 @@ function askForKey() {
   return asking;
 }
 
-export async function call(path, request = {}) {
+// A call that the user did not ask for does not ask them for a key.
+export async function call(path, { isUnasked, ...request } = {}) {
   for (;;) {
-    const headers = storedKey() ? { Authorization: `Bearer ${storedKey()}` } : {};
+    const headers = { ...request.headers, ...(storedKey() && { Authorization: `Bearer ${storedKey()}` }) };
     const reply = await fetch(path, { ...request, headers }).catch(() => {
       throw new Refusal(0, { detail: "The service cannot be reached." });
     });
     if (reply.ok) return reply;
-    if (reply.status !== 401 || !(await askForKey())) {
+    if (reply.status !== 401 || isUnasked || !(await askForKey())) {
       throw new Refusal(reply.status, await reply.json().catch(() => ({ detail: `The service answered ${reply.status}.` })));
     }
   }
 }
 
 export const json = async (path, request) => (await call(path, request)).json();
+
+// The text of a job's problem, unless it has more bytes than that.
+export async function problemText(id, most, format = "json") {
+  const abort = new AbortController();
+  const reply = await call(`v1/jobs/${id}/problem?format=${format}`, { signal: abort.signal });
+  if (reply.headers.get("Content-Length") <= most) return reply.text();
+  abort.abort();
+  return null;
+}

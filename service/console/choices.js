@@ -1,42 +1,30 @@
 // The type, the algorithm and its options, as the catalogue offers them.
 
-import { html, options, show, titled } from "./dom.js";
+import { html, options, show } from "./dom.js";
+import { titled } from "./words.js";
 
 const WITHOUT_STEPS = ["auto", "highs", "scip", "cp_sat", "interior_point", "ilp"];
-const IN_VIEW = ["time_limit", "trace", "exact", "relax", "solutions", "repair", "epsilon", "derandomize", "pivot_rule", "bounding"];
-const SIGNATURES = [
-  [/^p\s+w?cnf/m, "max_sat"],
-  [/^p\s+sp\s/m, "shortest_path"],
-  [/^p\s+max\s/m, "max_flow"],
-  [/^SECTION\s+Graph/im, "steiner_forest"],
-  [/^EDGE_WEIGHT_TYPE/m, "tsp"],
-];
+const IN_VIEW = ["time_limit", "exact", "epsilon", "derandomize", "pivot_rule", "bounding"];
+const CAPTIONS = { time_limit: "Time limit, in seconds", exact: "Exact: prove it, in fractions" };
 const FILE_PARAMETERS = { shortest_path: ["source", "target"], max_flow: ["source", "sink"], steiner_forest: ["terminals"] };
 const FROM_CONTENT = "From the content";
 
-export function choices(catalogue) {
-  const type = html("select", { onchange: offerAlgorithms }, options([FROM_CONTENT, ...Object.keys(catalogue)]));
+// `onchange` is told of each choice that bears on how the model is read.
+export function choices(catalogue, onchange) {
+  const type = html("select", {}, options([FROM_CONTENT, ...Object.keys(catalogue)]));
   const algorithm = html("select", { onchange: offerOptions });
-  const about = html("small");
-  const fields = html("div", { class: "stack" });
-  const chosen = {};
-  let content = "";
-  let offeredFor = null;
+  const [about, ofFile, fields] = [html("small"), html("div", { class: "stack", oninput: onchange }), html("div", { class: "stack" })];
+  const more = html("div", { class: "stack" });
+  const [chosen, asked] = [{}, new Set()];
+  let [readAs, offeredFor] = [null, null];
 
-  // Only for the menus. The service decides what the content is.
-  function likelyType() {
-    const head = content.slice(0, 20_000);
-    const stated = /"type"\s*:\s*"(\w+)"/.exec(head)?.[1] ?? SIGNATURES.find(([pattern]) => pattern.test(head))?.[1];
-    return [type.value, stated].find((name) => Object.hasOwn(catalogue, name));
-  }
-
-  // A model that shows no type may be linear or integer.
-  const algorithms = () => (likelyType() ? [likelyType()] : ["lp", "milp"]).flatMap((each) => catalogue[each].algorithms);
-  const isJson = () => /^\s*\{/.test(content);
+  // A model that has not been read yet may be linear or integer.
+  const likelyTypes = () => (type.value !== FROM_CONTENT ? [type.value] : readAs ? [readAs] : ["lp", "milp"]);
+  const algorithms = () => likelyTypes().flatMap((each) => catalogue[each].algorithms);
   const entry = () => algorithms().find(({ name }) => name === algorithm.value);
 
   function offerAlgorithms() {
-    if (offeredFor === (offeredFor = `${likelyType()} ${isJson()}`)) return;
+    if (offeredFor === (offeredFor = String(likelyTypes()))) return;
     const names = [...new Set(algorithms().map(({ name }) => name))];
     const previous = algorithm.value;
     show(algorithm, options(names)).value = names.includes(previous) ? previous : "auto";
@@ -50,9 +38,21 @@ export function choices(catalogue) {
     const suggested = { trace: WITHOUT_STEPS.includes(name) ? "progress" : "steps" };
     const all = Object.entries(schemas).map(([option, schema]) => [option, field(option, schema, suggested[option])]);
     const among = (inView) => all.filter(([option]) => IN_VIEW.includes(option) === inView).map(([, each]) => each);
-    const ofFile = isJson() ? [] : (FILE_PARAMETERS[likelyType()] ?? []).map((option) => field(option, {}));
-    const more = html("details", {}, html("summary", {}, "More options"), html("div", { class: "stack" }, among(false)));
-    show(fields, ofFile, among(true), more);
+    show(fields, among(true));
+    show(more, among(false));
+  }
+
+  function askFor(names) {
+    for (const name of names.filter((each) => !asked.has(each))) {
+      asked.add(name);
+      ofFile.append(field(name, {}));
+    }
+  }
+
+  function forgetFile() {
+    for (const name of asked) delete chosen[name];
+    asked.clear();
+    show(ofFile);
   }
 
   function field(name, schema, suggested) {
@@ -62,29 +62,51 @@ export function choices(catalogue) {
       : html("input", { type: isTick ? "checkbox" : "text", placeholder: isTick ? null : schema.default });
     const property = isTick ? "checked" : "value";
     input[property] = chosen[name] ?? suggested ?? (schema.enum || isTick ? schema.default : "");
-    Object.assign(input, { name, oninput: () => (chosen[name] = input[property]) });
+    Object.assign(input, { name, oninput: () => (chosen[name] = input[property]), onchange: name === "exact" ? onchange : null });
     input.dataset.default = schema.default ?? "";
+    const caption = CAPTIONS[name] ?? titled(name);
     const attributes = { class: isTick && "tick", title: schema.description };
-    return html("label", attributes, isTick ? [input, titled(name)] : [titled(name), input]);
+    return html("label", attributes, isTick ? [input, caption] : [caption, input]);
   }
 
+  // A default is left out, so that the model's own algorithm and options stand.
+  function queryOf(inputs) {
+    const query = new URLSearchParams(type.value === FROM_CONTENT ? {} : { type: type.value });
+    for (const input of inputs) {
+      const value = input.type === "checkbox" ? String(input.checked) : input.value.trim();
+      if (value && value !== input.dataset.default) query.set(input.name, value);
+    }
+    return query;
+  }
+
+  type.addEventListener("change", () => {
+    forgetFile();
+    askFor(FILE_PARAMETERS[type.value] ?? []);
+    offerAlgorithms();
+    onchange();
+  });
   offerAlgorithms();
+  const element = html("div", { class: "stack" },
+    html("label", {}, "Problem type", type), ofFile, html("label", {}, "Algorithm", algorithm), about, fields,
+    html("details", {}, html("summary", {}, "More options"), more));
   return {
-    element: [html("label", {}, "Problem type", type), html("label", {}, "Algorithm", algorithm), about, fields],
-    describe(text, isNew = false) {
-      content = text;
-      if (isNew) type.value = FROM_CONTENT;
+    element,
+    // For another model.
+    reset() {
+      [type.value, readAs] = [FROM_CONTENT, null];
+      forgetFile();
       offerAlgorithms();
     },
-    // A default is left out, so that the model's own algorithm and options stand.
+    wasReadAs(name) {
+      readAs = name;
+      offerAlgorithms();
+    },
+    // A refusal that names a parameter, such as a workbook's sheet, gets a field for it.
+    wasRefusedFor: (names) => askFor(names.filter((name) => !["type", "algorithm", "name"].includes(name) && !(name in entry().options))),
+    readingQuery: () => queryOf([...ofFile.querySelectorAll("[name]"), ...fields.querySelectorAll("[name=exact]")]),
     query() {
-      const query = new URLSearchParams();
-      if (type.value !== FROM_CONTENT) query.set("type", type.value);
+      const query = queryOf(element.querySelectorAll("[name]"));
       if (algorithm.value !== "auto") query.set("algorithm", algorithm.value);
-      for (const input of fields.querySelectorAll("[name]")) {
-        const value = input.type === "checkbox" ? String(input.checked) : input.value.trim();
-        if (value && value !== input.dataset.default) query.set(input.name, value);
-      }
       return query;
     },
   };

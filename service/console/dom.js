@@ -30,34 +30,22 @@ export const notice = (text, kind = "") => html("p", { class: `notice ${kind}`, 
 export const options = (values) => values.map((value) => html("option", {}, value));
 
 export const terms = (kind, entries) =>
-  html("dl", { class: kind }, entries.map(([name, value]) => {
-    const pair = [html("dt", {}, name), html("dd", {}, value)];
-    return kind === "figures" ? html("div", {}, pair) : pair;
-  }));
+  html("dl", { class: kind }, entries.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
+
+// It can be reached and moved by keyboard.
+export const scrolling = (label, ...children) =>
+  html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": label }, children);
+
+export function table(headings, rows, kinds = []) {
+  const line = (tag, cells) => html("tr", {}, cells.map((cell, k) => html(tag, { class: kinds[k] }, cell)));
+  return html("table", {}, html("thead", {}, line("th", headings)), html("tbody", {}, rows.map((row) => line("td", row))));
+}
+
+export const onControlEnter = (act) => (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && act(event);
 
 export function badge(job) {
   const word = job.state === "done" && job.result ? job.result.status : job.state;
   return html("span", { class: `badge ${word}` }, word);
-}
-
-export const words = (name) => name.replaceAll("_", " ");
-
-export const titled = (name) => name[0].toUpperCase() + words(name).slice(1);
-
-export function text(value, digits = 9) {
-  if (value == null) return "–";
-  if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
-  const inner = (each) => (each && typeof each === "object" ? `(${text(each, digits)})` : text(each, digits));
-  if (Array.isArray(value)) return value.map(inner).join(", ");
-  if (typeof value !== "object") return String(value);
-  return Object.entries(value).map(([name, each]) => `${name}: ${inner(each)}`).join(", ");
-}
-
-// The API gives an exact number as a string, such as "1/3".
-export function numeric(value) {
-  if (typeof value !== "string") return value;
-  const [above, below = 1] = value.split("/").map(Number);
-  return above / below;
 }
 
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));

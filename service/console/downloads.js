@@ -1,8 +1,9 @@
 // A job's files. They are fetched by script, as a plain link could not carry the key.
 
 import { call, hasKey } from "./api.js";
-import { button, html, text } from "./dom.js";
+import { button, html } from "./dom.js";
 import { tablesOf } from "./tables.js";
+import { isProgram, text } from "./words.js";
 
 export function downloads(job, path, complain) {
   const offer = (title, suffix, content) => button(title, async () => {
@@ -24,7 +25,7 @@ export function downloads(job, path, complain) {
 }
 
 function hasCertificate({ type, options, result }) {
-  if (["lp", "ilp", "milp"].includes(type)) return ["exact", "tolerance"].includes(result?.checked);
+  if (isProgram(type)) return ["exact", "tolerance"].includes(result?.checked);
   return type !== "batch" && !options.relax && Boolean(result) && result.checked !== "none";
 }
 

@@ -1,11 +1,24 @@
-// What the pictures share: a canvas, scales and axes.
+// What the pictures share: a canvas, scales, axes and a legend.
 
-import { svg, text } from "./dom.js";
+import { html, svg } from "./dom.js";
+import { text } from "./words.js";
 
-export const WIDTH = 520;
+// On a phone a narrower picture keeps its letters legible.
+export const WIDTH = innerWidth < 520 ? 330 : 520;
 
 export const canvas = (label, height, ...children) =>
   svg("svg", { viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": label }, children);
+
+// Each key is the class of a shape, or a shape around (9, 7), and what it means.
+export const figure = (picture, keys, caption) => html("figure", {}, picture, html("figcaption", {},
+  html("ul", { class: "legend" }, keys.filter(Boolean).map(([shape, meaning]) =>
+    html("li", {}, svg("svg", { viewBox: "0 0 18 14", "aria-hidden": "true" }, typeof shape === "string" ? swatch(shape) : shape), meaning))),
+  caption));
+
+function swatch(kind) {
+  if (kind.startsWith("dot")) return dot(kind.slice(3), [9, 7], 5);
+  return kind.startsWith("area") ? svg("rect", { class: kind, x: 1, y: 1, width: 16, height: 12 }) : polyline(kind, [[0, 7], [18, 7]]);
+}
 
 export function extent(values, padding = 0) {
   let [low, high] = [Infinity, -Infinity];
@@ -18,13 +31,14 @@ export function extent(values, padding = 0) {
 export const scale = ([low, high], [from, to]) => (value) => from + ((value - low) / (high - low)) * (to - from);
 
 export function ticks([low, high]) {
-  const rough = (high - low) / 5;
+  const rough = (high - low) / (WIDTH < 520 ? 4 : 5);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((multiple) => multiple * power >= rough);
   return [0, 1, 2, 3, 4, 5].map((k) => (Math.ceil(low / step) + k) * step).filter((value) => value <= high);
 }
 
-const short = (value) => (Math.abs(value) >= 1e7 ? Number(value.toPrecision(4)).toExponential() : text(value, 7));
+const short = (value) => (Math.abs(value) < 1e6 ? text(value, 7)
+  : value.toLocaleString("en", { notation: Math.abs(value) < 1e15 ? "compact" : "scientific", maximumSignificantDigits: 6 }));
 
 // The two scales, the grid with its numbers, and a way to cut shapes off at the frame.
 export function frame(xs, ys, height, xLabel, yLabel = "") {
@@ -52,4 +66,4 @@ export const dot = (kind, [cx, cy], r, title) =>
   svg("circle", { class: `dot ${kind}`, cx, cy, r }, title != null && svg("title", {}, String(title)));
 
 export const label = ([x, y], name, anchor = "middle") =>
-  svg("text", { class: "label", x, y, "text-anchor": anchor }, String(name).slice(0, 24));
+  svg("text", { class: "label", x, y, "text-anchor": anchor }, String(name).slice(0, 30));

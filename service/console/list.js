@@ -1,7 +1,8 @@
 // The caller's jobs, newest first.
 
 import { json } from "./api.js";
-import { badge, button, html, options, pause, show, text, words } from "./dom.js";
+import { badge, button, html, options, pause, show, table } from "./dom.js";
+import { text, typeName } from "./words.js";
 
 const STATES = ["all", "queued", "running", "done", "cancelled", "failed"];
 
@@ -28,11 +29,11 @@ export async function listPage(page, signal) {
     if (JSON.stringify(listing) === JSON.stringify(shown)) return;
     shown = listing;
     const focused = content.contains(document.activeElement) && document.activeElement.hash;
-    show(content, listing.jobs.length ? table(listing.jobs) : ["No jobs here. ", html("a", { href: "#/" }, "Solve a problem.")]);
+    show(content, listing.jobs.length ? jobTable(listing.jobs) : ["No jobs here. ", html("a", { href: "#/" }, "Solve a problem.")]);
     [...content.querySelectorAll("a")].find((link) => link.hash === focused)?.focus();
   }
 
-  show(page, html("div", { class: "row" }, html("h1", { class: "grow" }, "Jobs"), filter, newer, older), content);
+  show(page, html("div", { class: "row" }, html("h1", { class: "grow" }, "Jobs"), filter), content, html("div", { class: "row" }, newer, older));
   while (!signal.aborted) {
     await refresh().catch((error) => {
       if (!shown || !error.passes) throw error;
@@ -41,13 +42,10 @@ export async function listPage(page, signal) {
   }
 }
 
-function table(jobs) {
-  const kinds = ["", "wide-only", "wide-only", "", "number", "wide-only"];
-  const row = (tag, cells) => html("tr", {}, cells.map((cell, k) => html(tag, { class: kinds[k] }, cell)));
-  return html("table", {},
-    html("thead", {}, row("th", ["Job", "Type", "Algorithm", "Status", "Objective", "Submitted"])),
-    html("tbody", {}, jobs.map((job) => row("td", [
-      html("a", { href: `#/jobs/${job.id}` }, job.name ?? html("code", {}, job.id.slice(0, 8))),
-      words(job.type), job.algorithm, badge(job), text(job.result?.objective), new Date(job.created_at).toLocaleString(),
-    ]))));
-}
+const jobTable = (jobs) => table(
+  ["Job", "Type", "Algorithm", "Status", "Objective", "Submitted"],
+  jobs.map((job) => [
+    html("a", { href: `#/jobs/${job.id}` }, job.name ?? html("code", {}, job.id.slice(0, 8))),
+    typeName(job.type), job.algorithm, badge(job), text(job.result?.objective), new Date(job.created_at).toLocaleString(),
+  ]),
+  ["wrap", "wide-only", "wide-only", "", "number", "wide-only"]);

@@ -1,14 +1,14 @@
 // A program in two variables: its feasible region, and an algorithm's way through it.
 
-import { numeric } from "./dom.js";
-import { canvas, dot, extent, frame, label, polygon, polyline } from "./drawing.js";
+import { WIDTH, canvas, dot, extent, figure, frame, label, polygon, polyline } from "./drawing.js";
+import { numeric } from "./words.js";
 
-const HEIGHT = 400;
+const HEIGHT = Math.max(300, 0.75 * WIDTH);
 const MOST_ROWS = 500;
 
 // Gives a function that draws the state after some steps, or null where the problem is not of this kind.
-export function plane(problem, solution) {
-  const model = halfPlanes(problem);
+export function plane(program, solution) {
+  const model = halfPlanes(program);
   if (!model) return null;
   const answer = solution && (solution.x ?? model.names.map((name) => solution.values[name]));
   const home = homeView(model.sides, answer);
@@ -16,27 +16,20 @@ export function plane(problem, solution) {
 }
 
 // Each side is a·x ≤ b.
-function halfPlanes(problem) {
-  if (problem.sos || problem.functions || problem.objectives || problem.constraints?.some((row) => row.if)) return null;
-  const names = problem.variables ? Object.keys(problem.variables) : problem.c?.map((_, j) => `x${j}`);
-  if (!problem.sense || names.length !== 2 || (problem.constraints ?? problem.row_lower).length > MOST_ROWS) return null;
-  const columns = names.map((name, j) => ({
-    variable: name,
-    a: [1 - j, j],
-    ...(problem.variables?.[name] ?? { lower: problem.col_lower[j], upper: problem.col_upper[j] }),
-  }));
-  const rows = problem.constraints?.map(({ name, terms, ...bounds }) => ({
-    row: name, a: names.map((each) => (Object.hasOwn(terms, each) ? numeric(terms[each]) : 0)), ...bounds,
-  })) ?? problem.row_lower.map((lower, i) => {
-    const [a, { indptr, indices, data }] = [[0, 0], problem.A];
-    for (let k = indptr[i]; k < indptr[i + 1]; k++) a[indices[k]] = numeric(data[k]);
-    return { row: `r${i}`, a, lower, upper: problem.row_upper[i] };
+function halfPlanes({ variables, rows, sets, functions }) {
+  const hasLogic = sets.length || functions.length || rows.some((row) => row.condition) || variables.some((each) => each.semicontinuous);
+  if (variables.length !== 2 || rows.length > MOST_ROWS || hasLogic) return null;
+  const names = variables.map(({ name }) => name);
+  const ofColumns = variables.map(({ name, lower, upper }, j) => ({ variable: name, a: [1 - j, j], lower, upper }));
+  const ofRows = rows.map(({ name, terms, lower, upper }) => {
+    const entries = new Map(terms());
+    return { row: name, a: names.map((each) => numeric(entries.get(each) ?? 0)), lower, upper };
   });
-  const sides = [...columns, ...rows].flatMap((each) =>
-    [["lower", -1], ["upper", 1]].filter(([side]) => (each[side] ?? each.equal) != null).map(([side, sign]) => ({
-      ...each, side, a: each.a.map((entry) => sign * entry), b: sign * numeric(each[side] ?? each.equal),
+  const sides = [...ofColumns, ...ofRows].flatMap((each) =>
+    [["lower", -1], ["upper", 1]].filter(([side]) => each[side] != null).map(([side, sign]) => ({
+      ...each, side, a: each.a.map((entry) => sign * entry), b: sign * numeric(each[side]),
     })));
-  return { names, sides };
+  return { names, sides, isRelaxed: variables.some(({ integer }) => integer) };
 }
 
 const corners = ([[left, right], [low, high]]) => [[left, low], [right, low], [right, high], [left, high]];
@@ -84,9 +77,18 @@ function outline({ centre, ellipse: [[p, q], [, r]] }) {
   });
 }
 
+// The place on a segment that is farthest from the others, so that its name is not taken for theirs.
+function clearSpot([from, to], segments) {
+  const others = segments.filter((ends) => ends.length === 2 && ends[0] !== from);
+  const distance = ([x, y], [[a, b], [c, d]]) => Math.abs((c - a) * (y - b) - (d - b) * (x - a)) / (Math.hypot(c - a, d - b) || 1);
+  const room = (spot) => Math.min(...others.map((ends) => distance(spot, ends)));
+  const spots = [0.12, 0.3, 0.5, 0.7, 0.88].map((share) => from.map((value, axis) => value + share * (to[axis] - value)));
+  return spots.reduce((best, spot) => (room(spot) > room(best) ? spot : best));
+}
+
 const names = (step, side) => step.side === side.side && step.row === side.row && step.variable === side.variable;
 
-function draw({ names: axes, sides }, home, answer, steps) {
+function draw({ names: axes, sides, isRelaxed }, home, answer, steps) {
   const now = steps.at(-1) ?? {};
   const ellipses = steps.filter((step) => step.ellipse).slice(-4).map(outline);
   const path = steps.map((step) => pointOf(step, axes, home)).filter((point) => point?.length === 2 && point.every(Number.isFinite));
@@ -96,17 +98,29 @@ function draw({ names: axes, sides }, home, answer, steps) {
   const violations = steps.filter((step) => step.kind === "violation");
   const arrived = sides.filter((side) => !violations.length || side.variable || violations.some((step) => names(step, side)));
   const { grid, clipped, at } = frame(...view, HEIGHT, ...axes);
-  const lines = sides.map((side) => {
-    const ends = crossings(corners(view), side, false).map(at);
-    const isCurrent = names(now, side) || (side.row && [now.entering, now.leaving].includes(side.row));
-    const spot = ends.length === 2 && side.row && sides.length < 16 && ends[0].map((value, axis) => 0.8 * value + 0.2 * ends[1][axis]);
-    return [polyline(isCurrent ? "orange" : arrived.includes(side) ? "plain" : "faint", ends), spot && label(spot, side.row)];
-  });
-  return canvas("The feasible region", HEIGHT, grid, clipped(
-    polygon("region", region(view, arrived).map(at)),
+  const current = sides.filter((side) => names(now, side) || (side.row && [now.entering, now.leaving].includes(side.row)));
+  const [shape, hasPath] = [region(view, arrived), path.length > 1 && !ellipses.length && !violations.length];
+  const segments = sides.map((side) => crossings(corners(view), side, false).map(at));
+  const lines = sides.map((side, k) => [
+    polyline(current.includes(side) ? "orange" : arrived.includes(side) ? "plain" : "faint", segments[k]),
+    segments[k].length === 2 && side.row && sides.length < 16 && label(clearSpot(segments[k], segments), side.row),
+  ]);
+  const picture = canvas("The feasible region", HEIGHT, grid, clipped(
+    polygon("area region", shape.map(at)),
+    !shape.length && arrived.map(({ a, b }) => polygon("area barred", region(view, [{ a: a.map((entry) => -entry), b: -b }]).map(at))),
     lines,
     ellipses.map((points, k) => polygon(k === ellipses.length - 1 ? "blue" : "faint", points.map(at))),
-    !ellipses.length && !violations.length && [polyline("blue", path.map(at)), path.slice(-200).map((point) => dot("chosen", at(point), 3))],
+    hasPath && [polyline("blue", path.map(at)), path.slice(-200).map((point) => dot("chosen", at(point), 3))],
     answer && dot("solution", at(answer), 5, "The solution"),
     path.length > 0 && dot("now", at(path.at(-1)), 6)));
+  return figure(picture, [
+    shape.length > 0 && ["area region", arrived.length < sides.length ? "Allowed by the rows met so far" : `Feasible region${isRelaxed ? ", with fractions allowed" : ""}`],
+    !shape.length && ["area barred", "Ruled out by a row or a bound"],
+    ["plain", "A row or a bound"],
+    arrived.length < sides.length && ["faint", "A row not met yet"],
+    current.length > 0 && ["orange", "Used in this step"],
+    (hasPath || ellipses.length > 0) && ["blue", hasPath ? "The way so far" : "The ellipse"],
+    path.length > 0 && ["dot now", ellipses.length ? "Its centre" : "The present point"],
+    answer && ["dot solution", "The solution"],
+  ], !shape.length && "Every point is ruled out.");
 }

@@ -1,16 +1,20 @@
 // Steps through a trace: by its buttons, by its slider, or with the arrow keys on that.
 
-import { button, card, html, notice, numeric, show, terms, text, titled } from "./dom.js";
+import { classicSentence } from "./classic_steps.js";
+import { button, card, html, notice, scrolling, show, terms } from "./dom.js";
 import { stepPicture } from "./pictures.js";
 import { plane } from "./plane.js";
+import { programSentence } from "./program_steps.js";
 import { tree } from "./tree.js";
+import { numeric, size, text, titled } from "./words.js";
 
-const UNSHOWN = ["seq", "kind", "dictionary", "ellipse"];
+const UNSHOWN = ["seq", "dictionary", "ellipse"];
 
-export function player(steps, problem, job, truncated, signal) {
-  const draw = tree(steps) ?? (problem && (plane(problem, job.result?.solution) ?? stepPicture(problem)));
+export function player(steps, { problem, program, job }, truncated, signal) {
+  const draw = tree(steps) ?? (program ? plane(program, job.result?.solution) : problem && stepPicture(problem));
   const slider = html("input", { type: "range", class: "grow", min: 1, max: steps.length, value: 1, "aria-label": "Step", oninput: () => go(0) });
-  const [position, picture, detail] = [html("output"), html("div", { hidden: !draw }), html("div", { class: "stack" })];
+  const [position, picture, equations, raw] = [html("span"), html("div", { hidden: !draw }), html("div"), html("div")];
+  const sentence = html("p", { class: "step", role: "status" });
   const play = button("Play", toggle, { class: "primary" });
   let timer = null;
 
@@ -18,11 +22,13 @@ export function player(steps, problem, job, truncated, signal) {
     slider.valueAsNumber += by;
     const step = steps[slider.valueAsNumber - 1];
     position.textContent = `${slider.value} of ${steps.length}`;
-    if (draw) show(picture, draw(steps.slice(0, slider.valueAsNumber)));
+    const soFar = steps.slice(0, slider.valueAsNumber);
+    if (draw) show(picture, draw(soFar));
+    sentence.textContent = programSentence(soFar, program, job) ?? classicSentence(step, job.type) ?? `${titled(step.kind)}.`;
     const fields = Object.entries(step).filter(([name, value]) => !UNSHOWN.includes(name) && value != null && text(value));
-    show(detail, html("strong", {}, titled(step.kind)),
-      terms("fields", fields.map(([name, value]) => [titled(name), text(value, 6).slice(0, 600)])),
-      step.dictionary && dictionary(step));
+    show(raw, terms("fields", fields.map(([name, value]) => [name, text(value, 6).slice(0, 600)])));
+    show(equations, step.dictionary && dictionary(step));
+    picture.querySelector(".scroll")?.dispatchEvent(new Event("shown"));
     if (timer && step === steps.at(-1)) toggle();
   }
 
@@ -39,7 +45,9 @@ export function player(steps, problem, job, truncated, signal) {
   return card("Steps", html("div", { class: "stack" },
     html("div", { class: "row" }, play, button("Back", () => go(-1)), button("Next", () => go(1)), slider, position),
     truncated && notice("The trace goes on beyond these steps, but was cut."),
-    html("div", { class: "columns" }, picture, detail)));
+    sentence,
+    html("div", { class: steps.some((step) => step.dictionary) ? "columns" : "stack" }, picture, equations),
+    html("details", {}, html("summary", {}, "This step as the API gives it"), raw)));
 }
 
 function dictionary({ dictionary: { rows, maximize }, entering }) {
@@ -47,10 +55,13 @@ function dictionary({ dictionary: { rows, maximize }, entering }) {
   const columns = [...new Set(all.flatMap((row) => Object.keys(row.terms)))];
   function term(row, name) {
     const value = Object.hasOwn(row.terms, name) ? row.terms[name] : 0;
-    const size = text(value, 4).replace("-", "");
-    return numeric(value) ? `${numeric(value) < 0 ? "−" : "+"} ${size === "1" ? "" : `${size} `}${name}` : "";
+    const factor = size(value, 4);
+    return numeric(value) ? `${numeric(value) < 0 ? "−" : "+"} ${factor === "1" ? "" : `${factor} `}${name}` : "";
   }
-  return html("div", { class: "scroll", tabindex: 0 }, html("table", { class: "dictionary", "aria-label": "Dictionary" },
-    all.map((row) => html("tr", { class: row.variable === entering && "changed" },
-      [row.variable, "=", text(row.constant, 6), ...columns.map((name) => term(row, name))].map((cell) => html("td", {}, cell))))));
+  const lines = all.map((row) => html("tr", { class: row.variable === entering && "changed" },
+    [row.variable, "=", text(row.constant, 6), ...columns.map((name) => term(row, name))].map((cell) => html("td", {}, cell))));
+  return [
+    scrolling("Equations", html("table", { class: "dictionary", "aria-label": "Dictionary" }, lines)),
+    html("p", { class: "note" }, "The variables on the right are 0, which gives those on the left their values. A row's name stands for its slack, and z for what is maximized."),
+  ];
 }

@@ -1,10 +1,21 @@
 // A result as tables that can be searched.
 
-import { card, html, show, text, titled } from "./dom.js";
+import { card, html, scrolling, show, table } from "./dom.js";
+import { pairs, text, titled } from "./words.js";
 
 const MOST_SHOWN = 200;
+const FEW_ROWS = 8; // which need no search
 const OF_VARIABLES = { values: "Value", x: "Value", reduced_costs: "Reduced cost", point: "From", ray: "Ray", costs: "Cost range" };
 const OF_ROWS = { activities: "Activity", slacks: "Slack", duals: "Dual", farkas: "Farkas multiplier", rhs: "Bound range" };
+const MEANINGS = {
+  "Reduced cost": "A reduced cost is how much the objective changes for each unit by which the variable's bound is raised.",
+  "Cost range": "Within its range, one cost can change without changing the solution.",
+  Slack: "The activity is the row's left side, and the slack is its distance from the nearer bound.",
+  Dual: "A dual is the row's price: how much the objective changes for each unit by which its bound is raised.",
+  "Bound range": "Within its range, one bound can change without changing the duals.",
+  "Farkas multiplier": "Multiplied by these numbers, the rows add up to one that no point within the bounds can meet.",
+  Ray: "From this point, any multiple of the ray stays feasible and improves the objective.",
+};
 const THIRD_COLUMNS = { edges: "Weight", flows: "Flow", cut: "Capacity", loads: "Load" };
 
 // Each is a title, the columns' headings, and the rows.
@@ -42,17 +53,20 @@ function repairTables({ repair, exact }) {
 
 function alternatives({ solutions = [], exact }) {
   const listed = exact?.solutions ?? solutions;
-  const named = ({ values, x }) => values ?? Object.fromEntries(x.map((value, j) => [`x${j}`, value]));
+  const named = ({ values, x }) => Object.fromEntries(pairs(values ?? x));
   const best = listed.length > 0 && named(listed[0]);
   const differences = (each) => Object.entries(named(each)).filter(([name, value]) => value !== best[name])
     .slice(0, MOST_SHOWN).map(([name, value]) => `${name} = ${text(value)}`).join(", ");
   return ["Alternatives", ["No.", "Objective", "Unlike the best"], listed.map((each, k) => [k + 1, each.objective, differences(each) || null])];
 }
 
+const cell = (name, value) =>
+  (name === "costs" || name === "rhs" ? `${text(value.lower ?? "−∞", 6)} to ${text(value.upper ?? "∞", 6)}` : value);
+
 function joined(title, prefix, vectors, headings) {
   const present = Object.keys(headings).filter((name) => vectors[name]);
   const first = vectors[present[0]] ?? {};
-  const rows = Object.keys(first).map((key) => [Array.isArray(first) ? prefix + key : key, ...present.map((name) => vectors[name][key])]);
+  const rows = Object.keys(first).map((key) => [Array.isArray(first) ? prefix + key : key, ...present.map((name) => cell(name, vectors[name][key]))]);
   return [title, ["Name", ...present.map((name) => headings[name])], rows];
 }
 
@@ -69,22 +83,21 @@ function classicTables({ loads, ...solution }) {
   }).filter(([, , rows]) => rows.length);
 }
 
-export const solutionTables = (job) => html("div", { class: "columns" }, tablesOf(job).map((table) => searchable(...table)));
+export const solutionTables = (job) => html("div", { class: "columns" }, tablesOf(job).map((each) => searchable(...each)));
 
 function searchable(title, headings, rows) {
-  const isNumber = headings.map((heading, k) => k > 0 && heading !== "Name" && heading !== "To" && typeof rows[0][k] === "number");
-  const line = (tag, cells) => html("tr", {}, cells.map((cell, k) => html(tag, { class: isNumber[k] && "number" }, text(cell))));
-  const [body, count] = [html("tbody"), html("small", { role: "status" })];
+  const kinds = headings.map((heading, k) => (k > 0 && heading !== "Name" && heading !== "To" && typeof rows[0][k] === "number" ? "number" : null));
+  const [body, count] = [scrolling(`Table of ${title}`), html("small", { role: "status" })];
   const search = html("input", { type: "search", class: "grow", placeholder: "Search", "aria-label": `Search ${title}`, oninput: filter });
+  const meanings = headings.map((heading) => MEANINGS[heading]).filter(Boolean).join(" ");
 
   function filter() {
     const wanted = search.value.toLowerCase();
-    const found = wanted ? rows.filter((row) => row.some((cell) => text(cell).toLowerCase().includes(wanted))) : rows;
-    show(body, found.slice(0, MOST_SHOWN).map((row) => line("td", row)));
-    count.textContent = `${Math.min(found.length, MOST_SHOWN)} of ${rows.length.toLocaleString()}`;
+    const found = wanted ? rows.filter((row) => row.some((each) => text(each).toLowerCase().includes(wanted))) : rows;
+    show(body, table(headings, found.slice(0, MOST_SHOWN).map((row) => row.map((each) => text(each))), kinds));
+    count.textContent = `${Math.min(found.length, MOST_SHOWN)} of ${rows.length.toLocaleString("en")}`;
   }
 
   filter();
-  return card(title, html("div", { class: "row" }, search, count),
-    html("div", { class: "scroll", tabindex: 0 }, html("table", {}, html("thead", {}, line("th", headings)), body)));
+  return card(title, rows.length > FEW_ROWS && html("div", { class: "row" }, search, count), body, meanings && html("p", { class: "note" }, meanings));
 }

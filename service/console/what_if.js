@@ -1,13 +1,20 @@
 // Makes a new job from this one, with some changes, or a batch from a list of them.
 
 import { json } from "./api.js";
-import { card, html, notice, show } from "./dom.js";
+import { card, html, notice, onControlEnter, show } from "./dom.js";
 
-const EXAMPLE = '{"objective": {"ale": 14}, "variables": {"beer": {"upper": 20}}, "constraints": {"corn": {"upper": 500}, "malt": null}}';
 const NOT_CARRIED_OVER = ["start", "webhook"];
 
-export function whatIf(job) {
-  const area = html("textarea", { class: "changes", rows: 3, "aria-label": "Changes", placeholder: EXAMPLE, spellcheck: "false" });
+// In the model's own names, where it has been loaded and has them.
+function example({ variables: [variable], rows: [row] }) {
+  const side = row?.upper == null ? "lower" : "upper";
+  const constraints = typeof row?.[side] === "number" ? { [row.name]: { [side]: row[side] + 1 } } : undefined;
+  return JSON.stringify({ objective: { [variable.name]: 10 }, constraints }, null, 1).replace(/\n */g, " ");
+}
+
+export function whatIf(job, program) {
+  const placeholder = program?.hasNames && program.variables.length > 0 ? example(program) : '{"objective": {"0": 10}}';
+  const area = html("textarea", { class: "changes", rows: 3, "aria-label": "Changes", placeholder, spellcheck: "false" });
   const messages = html("div");
 
   // The text goes as it was typed, so that no number is rounded on the way.
@@ -18,7 +25,7 @@ export function whatIf(job) {
     const kept = Object.entries(job.options).filter(([name, value]) =>
       value != null && !NOT_CARRIED_OVER.includes(name) && !(route === "batches" && name === "trace"));
     try {
-      const query = new URLSearchParams([["algorithm", job.algorithm], ...kept]);
+      const query = new URLSearchParams([["algorithm", job.algorithm], ...(job.name ? [["name", job.name]] : []), ...kept]);
       const made = await json(`v1/${route}?${query}`, { method: "POST", body: `{"from": "${job.id}", "${field}": ${changes}}` });
       location.hash = `#/jobs/${made.id}`;
     } catch (error) {
@@ -26,8 +33,7 @@ export function whatIf(job) {
     }
   }
 
-  const onkeydown = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && send(event);
-  return card("What if", html("form", { class: "stack", onsubmit: send, onkeydown },
-    html("small", {}, "Change costs, bounds or rows: a new name adds one, and null removes one. A list of such changes compares scenarios."),
+  return card("What if", html("form", { class: "stack", onsubmit: send, onkeydown: onControlEnter(send) },
+    html("small", {}, "Send only what changes, in JSON. A new name adds one, and null removes one. A list of such changes compares scenarios."),
     area, messages, html("div", { class: "row" }, html("button", {}, "Solve with these changes"))));
 }

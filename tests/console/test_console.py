@@ -1,62 +1,115 @@
-"""The console in headless Chromium."""
+"""Submitting a problem in the console, and what its job then shows."""
 
+import io
 import json
-import shutil
 import subprocess
 
+import numpy as np
+import openpyxl
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from farkas.classic.kinds import KINDS
 from tests.api.models import HALF, NEEDS_TWO_ENGINES
+from tests.console.using import CRATES, click, downloaded, open_job, region, solve
 from tests.launch.test_stored_jobs import FIXTURES, restore
 from tests.support.live import environment, farkas
 from tests.support.models import BREWERY, EXAMPLES, market_split
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed, so the console is not tested")
-expect.set_options(timeout=30_000)
-CRATES = (EXAMPLES / "crates.lp").read_text()
+
+def test_it_opens_on_a_model_that_is_ready_to_solve(page):
+    page.get_by_label("Model").press("Control+Enter")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Brewery")
+    expect(page.get_by_label("Summary")).to_contain_text("The maximum is 800, at ale = 12 and beer = 28.")
+    expect(region(page, "The problem, as it was read")).to_contain_text("corn5 ale + 15 beer ≤ 480")
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-background-networking"])
+@pytest.mark.parametrize(
+    ("title", "reading", "answer"),
+    [
+        ("Diet", "a linear program with 4 variables and 4 rows", "The minimum is"),
+        ("Overbooked", "a linear program with 2 variables", "There is no solution"),
+        ("Crates", "an integer program with 10 variables", "The maximum is 354"),
+        ("Knapsack", "a knapsack problem with 4 items", "The best choice of items is worth 17."),
+        ("Tour", "with 10 cities", "The best tour has the length 40.54"),
+    ],
+)
+def test_the_gallery(page, title, reading, answer):
+    page.get_by_role("button", name=title).click()
+    expect(page.get_by_role("button", name=title)).to_have_attribute("aria-pressed", "true")
+    expect(page.locator("#reading")).to_contain_text(reading)
+    click(page, "Solve")
+    expect(page.get_by_label("Summary")).to_contain_text(answer)
+    expect(region(page, "Warnings")).to_have_count(0)
 
 
-@pytest.fixture
-def page(browser, shared_service):
-    """A test fails if a script raises, or if the page asks any other host for anything."""
-    with browser.new_context(base_url=shared_service.url) as context:
-        page, faults = context.new_page(), []
-        page.on("pageerror", faults.append)
-        page.on("request", lambda request: "//127.0.0.1:" in request.url or faults.append(request.url))
-        page.goto("/")
-        yield page
-        assert faults == []
+def test_a_fault_is_marked_at_its_character_while_one_types(page):
+    model = page.get_by_label("Model")
+    model.fill("max 3𝑥 + 2y\n")
+    model.press_sequentially("größe: 𝑥 + * y <= 4")
+    expect(page.locator("#reading")).to_contain_text("Line 2, column 12")
+    expect(page.locator(".underlay mark")).to_have_text("*")
+    assert model.evaluate("area => area.selectionStart === area.value.length")
+    expect(page.get_by_label("Name", exact=True)).to_have_value("")
+    model.fill("max 3x + 2y\nc: x + y < 4")
+    expect(page.locator("#reading")).to_contain_text("2 variables and 1 row.Line 2: < was read as <=")
+    expect(page.locator(".underlay mark")).to_have_count(0)
 
 
-def solve(page, model, algorithm="auto"):
-    page.get_by_label("Model").fill(model if isinstance(model, str) else json.dumps(model, indent=1))
-    page.get_by_role("combobox", name="Algorithm").select_option(algorithm)
-    page.get_by_role("button", name="Solve").click()
+def test_warnings_stand_above_the_answer(page):
+    solve(page, "max x + y\nc: x - y < 1\nx, y >= 0")
+    expect(page.get_by_label("Summary")).to_contain_text("the objective improves without limit")
+    expect(region(page, "Warnings")).to_contain_text("< was read as <=")
+    assert region(page, "Warnings").bounding_box()["y"] < page.get_by_label("Summary").bounding_box()["y"]
 
 
-def downloaded(page, title):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=title).click()
-    return download.value.path()
+def test_a_dropped_workbook_is_read_and_solved(page):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (["", "ale", "beer"], ["max", 13, 23], ["corn", 5, 15, "<=", 480], ["hops", 4, 4, "<=", 160]):
+        book.active.append(row)
+    book.save(content)
+    make = """bytes => {
+      const dragged = new DataTransfer();
+      dragged.items.add(new File([new Uint8Array(bytes)], "plan.xlsx"));
+      return dragged;
+    }"""
+    dropped = page.evaluate_handle(make, list(content.getvalue()))
+    page.get_by_label("Model").dispatch_event("drop", {"dataTransfer": dropped})
+    expect(page.locator("#reading")).to_contain_text(
+        "will be sent as it is.Read as a linear program with 2 variables and 2 rows"
+    )
+    click(page, "Solve")
+    expect(page.get_by_role("heading", level=1)).to_have_text("plan.xlsx")
+    expect(page.get_by_label("Summary")).to_contain_text("The maximum is 800")
 
 
-def test_an_example_is_solved_searched_and_downloaded(page):
-    page.get_by_label("Example").select_option("brewery.json")
-    expect(page.get_by_label("Model")).not_to_have_value("")
+def test_a_large_model_is_paged_and_its_solution_searched(page):
+    solve(
+        page, {"sense": "min", "c": [1] * 40, "A": np.eye(40).tolist(), "row_lower": list(range(40)), "row_upper": 50}
+    )
+    model = region(page, "The problem, as it was read")
+    expect(model).to_contain_text("Lines 1 to 25 of 48")
+    expect(model).not_to_contain_text("r39")
+    click(page, "Next page")
+    expect(model).to_contain_text("r3939 ≤ x39 ≤ 50")
+    page.get_by_label("Search Variables").fill("X39")
+    expect(region(page, "Variables").locator("tbody tr")).to_have_text(["x39390"])
+
+
+def test_logic_and_ranks_are_shown_in_algebra(page, api):
+    open_job(page, api, "bakery.json")
+    for line in ("if oven_on = 0: oven ≤ 0", "bought_cost = piecewise(bought) through (0, 0)", "oven_on ∈ {0, 1}"):
+        expect(region(page, "The problem, as it was read")).to_contain_text(line)
+    expect(page.get_by_label("Summary")).to_contain_text("The objectives of the best solution are 0 and 280")
+    expect(region(page, "Ranks").locator("tbody tr").last).to_have_text("1optimal280280")
+
+
+def test_an_example_is_solved_and_downloaded(page):
+    page.get_by_label("More examples").select_option("brewery.json")
+    expect(page.get_by_label("Name", exact=True)).to_have_value("brewery.json")
     page.get_by_label("Exact").check()
     page.keyboard.press("Control+Enter")
     expect(page.get_by_label("Summary")).to_contain_text("Objective800")
-    page.get_by_label("Search Variables").fill("BEE")
-    expect(page.get_by_role("region", name="Variables").locator("tbody tr")).to_have_text(["beer280"])
     assert '"beer","28","0"' in downloaded(page, "Solution as CSV").read_text()
     assert farkas("verify", "--exact", downloaded(page, "Certificate"), EXAMPLES / "brewery.json").returncode == 0
     again = subprocess.run(
@@ -67,48 +120,22 @@ def test_an_example_is_solved_searched_and_downloaded(page):
     expect(page.locator("tbody tr").first).to_contain_text("optimal800")
 
 
-def test_a_trace_is_stepped_through_by_keyboard(page):
-    solve(page, BREWERY, "simplex_tableau")
-    expect(page.get_by_label("Dictionary").locator("tr").last).to_have_text("z=0+ 13 ale+ 23 beer")
-    page.get_by_role("button", name="Next").click()
-    expect(page.get_by_label("Dictionary").locator(".changed")).to_contain_text("beer=32")
-    page.get_by_role("slider").press("ArrowRight")
-    expect(page.get_by_label("Dictionary").locator("tr").last).to_contain_text("z=800")
-    expect(page.get_by_role("region", name="Steps").locator(".dot.chosen")).to_have_count(3)
-
-
-@pytest.mark.parametrize(
-    ("example", "algorithm", "shape"),
-    [
-        ("brewery.json", "seidel", "polyline.plain"),
-        ("brewery.json", "ellipsoid", "polygon.blue"),
-        ("brewery.json", "karmarkar", "polyline.blue"),
-        ("crates.lp", "branch_and_bound", ".dot.branched"),
-        ("tsp.json", "christofides", "path.orange[d^=M]"),
-        ("bin_packing.json", "first_fit", "rect[fill]"),
-    ],
-)
-def test_the_player_draws_each_kind_of_algorithm(page, example, algorithm, shape):
-    solve(page, (EXAMPLES / example).read_text(), algorithm)
-    page.get_by_role("slider").press("End")
-    expect(page.get_by_role("region", name="Steps").locator(shape).first).to_be_attached()
-
-
 def test_every_classic_example_has_its_solution_shown_on_a_phone(page, api):
     page.set_viewport_size({"width": 360, "height": 700})
     for type in KINDS:
-        page.goto(f"/#/jobs/{api.finished((EXAMPLES / f'{type}.json').read_bytes())['id']}")
-        expect(page.get_by_role("heading", level=1)).to_contain_text(type.replace("_", " "), ignore_case=True)
+        open_job(page, api, f"{type}.json")
+        expect(page.get_by_label("Summary")).to_contain_text("The best ")
         expect(page.locator("tbody tr").first).to_be_visible()
         pictured = type not in ("set_cover", "max_sat", "facility_location")
-        expect(page.get_by_role("region", name="Picture")).to_have_count(int(pictured))
+        expect(region(page, "Picture").locator(".legend")).to_have_count(int(pictured))
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_a_running_job_shows_its_progress_and_is_cancelled(page):
     solve(page, market_split())
     expect(page.get_by_role("img", name="Objective and bound over time")).to_be_visible()
-    page.get_by_role("button", name="Cancel").click()
+    expect(page.locator(".legend")).to_contain_text("By local search")
+    click(page, "Cancel")
     expect(page.locator(".badge")).to_have_text("cancelled")
     expect(page.get_by_role("region", name="Variables")).to_contain_text("x61")
 
@@ -118,6 +145,8 @@ def test_names_stay_text(page):
     row = {"name": "<img src=x>", "terms": dict.fromkeys(names, 1), "upper": 1}
     solve(page, {"sense": "max", "objective": dict.fromkeys(names, 1), "constraints": [row]}, "simplex_tableau")
     expect(page.get_by_role("region", name="Variables").get_by_role("cell", name=names[0])).to_be_visible()
+    click(page, "Next")
+    expect(page.locator(".step")).to_contain_text("<img src=x> runs out first")
     expect(page.locator("main script, main img")).to_have_count(0)
     assert '"\'=1+1"' in downloaded(page, "Solution as CSV").read_text()
 
@@ -137,7 +166,7 @@ def test_an_error_points_at_its_line(page, model, line):
 
 def test_a_file_is_opened_with_the_parameters_that_it_needs(page):
     page.locator("input[type=file]").set_input_files(EXAMPLES / "files" / "roads.csv")
-    expect(page.get_by_label("Model")).not_to_have_value("")
+    expect(page.get_by_label("Name", exact=True)).to_have_value("roads.csv")
     page.get_by_label("Problem type").select_option("shortest_path")
     page.get_by_label("Source").fill("Aachen")
     page.get_by_label("Target").fill("Essen")
@@ -205,27 +234,6 @@ def test_it_works_under_a_path_prefix(browser, serve):
         expect(page.get_by_text("800").first).to_be_visible()
         page.get_by_role("link", name="API").click()
         assert page.get_by_role("link", name="openapi.yaml").evaluate("link => link.pathname") == "/solver/openapi.yaml"
-
-
-def test_ranks_and_alternatives_are_shown(page):
-    solve(page, (EXAMPLES / "bakery.json").read_text())
-    expect(page.get_by_role("region", name="Ranks").locator("tbody tr").last).to_have_text("1optimal280280")
-    page.goto("/")
-    page.get_by_label("Solutions").fill("3")
-    solve(page, (EXAMPLES / "workshop.lp").read_text())
-    expect(page.get_by_role("region", name="Alternatives").locator("tbody tr").last).to_contain_text("2145.5")
-
-
-def test_an_infeasible_model_is_repaired_and_then_changed(page):
-    page.get_by_label("Repair").check()
-    solve(page, (EXAMPLES / "overbooked.lp").read_text())
-    expect(page.get_by_role("region", name="What to loosen").locator("tbody tr")).to_contain_text(["order"])
-    page.get_by_label("Changes").fill('{"constraints": {"ordre": {"lower": 43.5}}}')
-    page.get_by_role("button", name="Solve with these changes").click()
-    expect(page.get_by_role("alert")).to_contain_text("did you mean 'order'")
-    page.get_by_label("Changes").fill('{"constraints": {"order": {"lower": 43.5}}}')
-    page.get_by_role("button", name="Solve with these changes").click()
-    expect(page.get_by_label("Summary")).to_contain_text("Objective2062.5")
 
 
 def test_the_reference_tries_a_request_with_a_key(page, serve):

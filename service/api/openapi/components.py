@@ -43,6 +43,7 @@ def components() -> Json:
         schemas.Health,
         schemas.WebhookSecret,
         schemas.Usage,
+        schemas.Validation,
         schemas.Error,
     )
     models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(each, "validation") for each in (*asked, *answered)]

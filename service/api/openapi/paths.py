@@ -28,6 +28,7 @@ def paths() -> Json:
     page = {"200": _reply("One page.", "JobPage")}
     listing = _operation("listJobs", "The caller's jobs, newest first.", _query(schemas.ListQuery), page, *_OF_TENANTS)
     submitting = {"/v1/jobs": {"post": _submission(), "get": listing}, "/v1/batches": {"post": _batch_submission()}}
+    submitting["/v1/validate"] = {"post": _validation()}
     foreign = {"/v1/mathopt:solveMathOptModel": {"post": _mathopt()}, **_cuopt_paths()}
     groups = zip(TAGS, (submitting | _job_paths(), _service_paths(), foreign), strict=True)
     return {
@@ -144,6 +145,14 @@ def _submission() -> Json:
     }
     description = "JSON, or a file, plain or compressed. The format is recognised whatever `Content-Type` says."
     return operation | {"requestBody": {"required": True, "description": description, "content": content}}
+
+
+def _validation() -> Json:
+    submission = _submission()
+    parameters = [each for each in submission["parameters"] if each["name"] not in ("wait", "Idempotency-Key")]
+    valid = {"200": _reply("It would be accepted.", "Validation")}
+    summary = "Read a request as a submission would, and make no job."
+    return submission | _operation("validateJob", summary, parameters, valid, 400, 404, 413, *_OF_TENANTS)
 
 
 def _batch_submission() -> Json:

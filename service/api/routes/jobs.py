@@ -1,4 +1,4 @@
-"""The routes of a job's life: submit, poll, list, cancel, delete."""
+"""The routes of a job's life: validate, submit, poll, list, cancel, delete."""
 
 import threading
 import time
@@ -44,6 +44,18 @@ def submit_batch() -> Response:
     return _accept(_store_batch)
 
 
+@routes.post("/validate")
+def validate() -> Response:
+    return attend(_validate, "", receive_body(service().settings.max_body_bytes))
+
+
+def _validate(body: bytes, _: str) -> Response:
+    asked = _read_body(body, read_request)[0]
+    problem = asked.problem
+    sizes = {"variables" if name == "columns" else name: count for name, count in problem.sizes.items()}
+    return json_reply({"type": problem.type, "sizes": sizes, "warnings": problem.warnings})
+
+
 def _accept(task: Task) -> Response:
     jobs, job_id = callers_jobs(), new_job_id()
     body = receive_body(service().settings.max_body_bytes)
@@ -79,17 +91,22 @@ def _store(
     read: Callable[[bytes, dict[str, str], Context], Asked],
     store: Callable[[Jobs, str, Asked, str | None], Record],
 ) -> Response:
-    context, jobs = context_of_request(), callers_jobs()
-    with opened(body, context.max_bytes) as (content, parameters):
-        wait, title = _wait_in(parameters.pop("wait", None)), take_title(parameters)
-        asked = read(content, parameters, context)
-    asked = replace(asked, title=asked.title.joined(title), model_name=file_name() or asked.model_name)
-    record = store(jobs, job_id, asked, _idempotency_key())
+    asked, wait = _read_body(body, read)
+    record = store(callers_jobs(), job_id, asked, _idempotency_key())
     # Where the store's first reply was lost, the job may have ended by now, and a poll gives its result.
     shown = replace(record, state="running", ended_at=None, expires_at=None) if record.ended else record
     reply = job_reply(shown, None, unfinished_status=202)
     reply.headers.update({"Location": f"{request.script_root}/v1/jobs/{record.id}", _WAIT: str(wait)})
     return reply
+
+
+def _read_body(body: bytes, read: Callable[[bytes, dict[str, str], Context], Asked]) -> tuple[Asked, float]:
+    """With the seconds to wait."""
+    context = context_of_request()
+    with opened(body, context.max_bytes) as (content, parameters):
+        wait, title = _wait_in(parameters.pop("wait", None)), take_title(parameters)
+        asked = read(content, parameters, context)
+    return replace(asked, title=asked.title.joined(title), model_name=file_name() or asked.model_name), wait
 
 
 def context_of_request() -> Context:
