@@ -12,16 +12,17 @@ export function asProgram(problem) {
     }));
   const nameOf = (reference) => (problem.variables ? reference : variables[reference].name);
   const termsOf = (terms) => Object.entries(terms).map(([reference, value]) => [nameOf(reference), value]);
+  const withoutZeros = (terms) => terms.filter(([, value]) => value !== 0);
   const inMatrix = (problem.row_lower ?? []).map((lower, i) => {
     const { indptr, indices, data } = problem.A;
-    const terms = () => indices.slice(indptr[i], indptr[i + 1]).map((j, k) => [nameOf(j), data[indptr[i] + k]]);
+    const terms = () => withoutZeros(indices.slice(indptr[i], indptr[i + 1]).map((j, k) => [nameOf(j), data[indptr[i] + k]]));
     return { name: problem.row_names?.[i] ?? `r${i}`, lower, upper: problem.row_upper[i], terms };
   });
   const inList = (problem.constraints ?? []).map((row, k) => ({
-    name: row.name ?? `r${inMatrix.length + k}`, lower: row.lower, upper: row.upper, terms: () => termsOf(row.terms),
+    name: row.name ?? `r${inMatrix.length + k}`, lower: row.lower, upper: row.upper, terms: () => withoutZeros(termsOf(row.terms)),
     condition: row.if && `${nameOf(row.if.variable)} = ${row.if.equals}`,
   }));
-  const costs = problem.objective ? pairs(problem.objective) : problem.c.map((cost, j) => [nameOf(j), cost]).filter(([, cost]) => numeric(cost));
+  const costs = problem.objective ? pairs(problem.objective) : withoutZeros(problem.c.map((cost, j) => [nameOf(j), cost]));
   return {
     sense: problem.sense,
     hasNames: Boolean(problem.variables),

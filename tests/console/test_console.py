@@ -85,7 +85,10 @@ def test_a_dropped_workbook_is_read_and_solved(page):
 
 def test_a_large_model_is_paged_and_its_solution_searched(page):
     solve(
-        page, {"sense": "min", "c": [1] * 40, "A": np.eye(40).tolist(), "row_lower": list(range(40)), "row_upper": 50}
+        page,
+        json.dumps(
+            {"sense": "min", "c": [1] * 40, "A": np.eye(40).tolist(), "row_lower": [*range(40)], "row_upper": 50}
+        ),
     )
     model = region(page, "The problem, as it was read")
     expect(model).to_contain_text("Lines 1 to 25 of 48")

@@ -85,7 +85,7 @@ def with_model(text, problem):
     """The same claim, solution and derivations, under another model."""
     program = request_for(problem).problem
     proof = Proof(program)
-    head = document(program, proof.assume({}, 1, 1), None)[0]
+    head = next(iter(document(program, proof.assume({}, 1, 1), None)))
     return head[: head.index(b"RTP ")] + b"RTP range " + text[text.index(b"RTP range ") + 10 :]
 
 
