@@ -11,6 +11,7 @@ from standardwebhooks import Webhook, WebhookVerificationError
 from service.allow_list import AllowList
 from tests.support.live import Api, metric, until
 from tests.support.models import BREWERY
+from tests.test_docs import blocks
 
 
 class Receiver(ThreadingHTTPServer):
@@ -51,6 +52,9 @@ def test_a_webhook_is_signed_retried_and_never_redirected(serve, receiver):
     assert (event["type"], event["data"]["id"], event["data"]["result"]["objective"]) == ("job.ended", job_id, 800)
     with pytest.raises(WebhookVerificationError):
         Webhook(bob.get("/v1/webhook-secret").json()["secret"]).verify(body, headers)
+    exec(blocks("python", "integrating.md")[-1], guide := {})
+    secrets = [each.get("/v1/webhook-secret").json()["secret"] for each in (ann, bob)]
+    assert [guide["is_from_farkas"](headers, body, secret) for secret in secrets] == [True, False]
     assert metric(ann.get("/metrics").text, "farkas_webhook_attempts_total", outcome="retried") == 2
     assert not [headers for _, headers, _ in receiver.calls if "cookie" in map(str.lower, headers)]
     assert "hush" not in served.log.read_text()
