@@ -2,7 +2,7 @@
 
 import { json, problemText } from "./api.js";
 import { badge, card, html, show, table } from "./dom.js";
-import { WIDTH, canvas, dot, figure, label, polyline, scale } from "./drawing.js";
+import { LETTER, WIDTH, canvas, dot, figure, label, polyline, scale } from "./drawing.js";
 import { LARGEST_LOADED } from "./job.js";
 import { counted, duration, isProgram, text, typeName } from "./words.js";
 
@@ -25,7 +25,7 @@ export async function comparePage(page, signal, id) {
   function draw(now) {
     const accepted = runs.filter((run) => run.job);
     state.textContent = now ? `Now running: ${now}.` : "All have finished.";
-    show(listing, table(["Algorithm", "Status", "Objective", "Bound", "Time", "Work"], accepted.map(row), ["wrap", "", "number", "number wide-only", "number wide-only", "wide-only"]));
+    show(listing, table(["Algorithm", "Status", "Objective", "Bound", "Time", "Work"], accepted.map(row), ["", "", "number", "number wide-only", "number wide-only", "wide-only"]));
     show(refusals, runs.filter((run) => run.refusal).map(({ entry, refusal }) => html("p", { class: "note" }, `${entry.name} cannot take this problem: ${refusal}.`)));
     show(picture, timeChart(accepted.filter((run) => run.job.result)));
   }
@@ -51,7 +51,7 @@ export async function comparePage(page, signal, id) {
 function row({ entry, job }) {
   const { objective, bound, stats = {} } = job.result ?? {};
   const work = ["nodes", "iterations"].filter((name) => stats[name]).map((name) => counted(stats[name], name)).join(", ");
-  const link = html("a", { href: `#/jobs/${job.id}`, title: entry.summary }, entry.name);
+  const link = html("a", { href: `#/jobs/${job.id}`, title: entry.summary }, entry.name.split(/(?<=_)/).map((part) => [part, html("wbr")]));
   return [link, badge(job), text(objective, 7), text(bound, 7), stats.solve_seconds == null ? "–" : duration(stats.solve_seconds), work || "–"];
 }
 
@@ -60,7 +60,7 @@ function timeChart(runs) {
   if (!runs.length) return null;
   const powers = runs.map(({ job }) => Math.log10(Math.max(job.result.stats.solve_seconds, 1e-5)));
   const [low, high] = [Math.floor(Math.min(...powers)), Math.floor(Math.max(...powers)) + 1];
-  const [left, bottom] = [14 + 7 * Math.max(...runs.map(({ entry }) => entry.name.length)), PITCH * runs.length + 6];
+  const [left, bottom] = [14 + LETTER * Math.max(...runs.map(({ entry }) => entry.name.length)), PITCH * runs.length + 6];
   const x = scale([low, high], [left, WIDTH - 28]);
   const marks = Array.from({ length: high - low + 1 }, (_, k) => low + k).map((power, k, all) => [
     polyline("faint", [[x(power), 0], [x(power), bottom]]),

@@ -5,6 +5,8 @@ import { text } from "./words.js";
 
 // On a phone a narrower picture keeps its letters legible.
 export const WIDTH = innerWidth < 520 ? 330 : 520;
+export const LETTER = 7; // about the width of one
+const LONGEST_LABEL = 30;
 
 export const canvas = (label, height, ...children) =>
   svg("svg", { viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": label }, children);
@@ -40,7 +42,7 @@ export function ticks([low, high]) {
 const short = (value) => (Math.abs(value) < 1e6 ? text(value, 7)
   : value.toLocaleString("en", { notation: Math.abs(value) < 1e15 ? "compact" : "scientific", maximumSignificantDigits: 6 }));
 
-// The two scales, the grid with its numbers, and a way to cut shapes off at the frame.
+// The two scales, the grid with its numbers, and ways to keep shapes and names within the frame.
 export function frame(xs, ys, height, xLabel, yLabel = "") {
   const [left, right, top, bottom] = [64, WIDTH - 14, 22, height - 38];
   const [x, y] = [scale(xs, [left, right]), scale(ys, [bottom, top])];
@@ -53,7 +55,11 @@ export function frame(xs, ys, height, xLabel, yLabel = "") {
   ];
   const box = { x: left, y: top, width: right - left, height: bottom - top };
   const clipped = (...shapes) => svg("svg", { ...box, viewBox: Object.values(box).join(" ") }, shapes);
-  return { grid, clipped, at: ([a, b]) => [x(a), y(b)] };
+  function labelInside([a, b], name) {
+    const reach = LETTER * Math.min(name.length, LONGEST_LABEL) / 2 + 3;
+    return label([Math.max(left + reach, Math.min(a, right - reach)), Math.max(top + 14, Math.min(b, bottom - 4))], name);
+  }
+  return { grid, clipped, labelInside, at: ([a, b]) => [x(a), y(b)] };
 }
 
 const listed = (points) => points.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
@@ -66,4 +72,4 @@ export const dot = (kind, [cx, cy], r, title) =>
   svg("circle", { class: `dot ${kind}`, cx, cy, r }, title != null && svg("title", {}, String(title)));
 
 export const label = ([x, y], name, anchor = "middle") =>
-  svg("text", { class: "label", x, y, "text-anchor": anchor }, String(name).slice(0, 30));
+  svg("text", { class: "label", x, y, "text-anchor": anchor }, String(name).slice(0, LONGEST_LABEL));

@@ -19,8 +19,9 @@ function sum(terms, isFirst) {
 
 // What stands before and after a term that has these bounds.
 function around({ lower, upper }) {
-  if (lower != null && upper != null) return lower === upper ? ["", ` = ${number(lower)}`] : [`${number(lower)} ≤ `, ` ≤ ${number(upper)}`];
-  return ["", lower != null ? ` ≥ ${number(lower)}` : upper != null ? ` ≤ ${number(upper)}` : " is free"];
+  const side = (relation, value) => ` ${relation}\u00a0${number(value)}`;
+  if (lower != null && upper != null) return lower === upper ? ["", side("=", lower)] : [`${number(lower)}\u00a0≤ `, side("≤", upper)];
+  return ["", lower != null ? side("≥", lower) : upper != null ? side("≤", upper) : " is free"];
 }
 
 // A line is a label and a function that gives its text. A long sum takes several.
@@ -96,7 +97,7 @@ export function modelCard(problem, program) {
     `It has ${listed([counted(program.variables.length, "variables"), counted(program.rows.length, "rows")])}.`,
     whole > 0 && `${whole === program.variables.length ? "All" : whole.toLocaleString("en")} of the variables must be whole.`);
   return card("The problem, as it was read", about && html("p", { class: "note" }, about), body,
-    lines.length > LINES_PER_PAGE && html("div", { class: "row" }, place, earlier, later));
+    lines.length > LINES_PER_PAGE && html("div", { class: "row" }, place, html("div", { class: "row" }, earlier, later)));
 }
 
 // One side of a row or of a variable's range, such as "hours ≤ 450".

@@ -1,6 +1,6 @@
 // A program in two variables: its feasible region, and an algorithm's way through it.
 
-import { WIDTH, canvas, dot, extent, figure, frame, label, polygon, polyline } from "./drawing.js";
+import { WIDTH, canvas, dot, extent, figure, frame, polygon, polyline } from "./drawing.js";
 import { numeric } from "./words.js";
 
 const HEIGHT = Math.max(300, 0.75 * WIDTH);
@@ -97,19 +97,19 @@ function draw({ names: axes, sides, isRelaxed }, home, answer, steps) {
   // Seidel's and Clarkson's algorithms know only the rows that have been violated so far.
   const violations = steps.filter((step) => step.kind === "violation");
   const arrived = sides.filter((side) => !violations.length || side.variable || violations.some((step) => names(step, side)));
-  const { grid, clipped, at } = frame(...view, HEIGHT, ...axes);
+  const { grid, clipped, at, labelInside } = frame(...view, HEIGHT, ...axes);
   const current = sides.filter((side) => names(now, side) || (side.row && [now.entering, now.leaving].includes(side.row)));
   const [shape, hasPath] = [region(view, arrived), path.length > 1 && !ellipses.length && !violations.length];
   const segments = sides.map((side) => crossings(corners(view), side, false).map(at));
   const lines = sides.map((side, k) => [
     polyline(current.includes(side) ? "orange" : arrived.includes(side) ? "plain" : "faint", segments[k]),
-    segments[k].length === 2 && side.row && sides.length < 16 && label(clearSpot(segments[k], segments), side.row),
+    segments[k].length === 2 && side.row && sides.length < 16 && labelInside(clearSpot(segments[k], segments), side.row),
   ]);
   const picture = canvas("The feasible region", HEIGHT, grid, clipped(
     polygon("area region", shape.map(at)),
     !shape.length && arrived.map(({ a, b }) => polygon("area barred", region(view, [{ a: a.map((entry) => -entry), b: -b }]).map(at))),
-    lines,
     ellipses.map((points, k) => polygon(k === ellipses.length - 1 ? "blue" : "faint", points.map(at))),
+    lines,
     hasPath && [polyline("blue", path.map(at)), path.slice(-200).map((point) => dot("chosen", at(point), 3))],
     answer && dot("solution", at(answer), 5, "The solution"),
     path.length > 0 && dot("now", at(path.at(-1)), 6)));
@@ -120,6 +120,7 @@ function draw({ names: axes, sides, isRelaxed }, home, answer, steps) {
     arrived.length < sides.length && ["faint", "A row not met yet"],
     current.length > 0 && ["orange", "Used in this step"],
     (hasPath || ellipses.length > 0) && ["blue", hasPath ? "The way so far" : "The ellipse"],
+    ellipses.length > 1 && ["faint", "The ellipses before it"],
     path.length > 0 && ["dot now", ellipses.length ? "Its centre" : "The present point"],
     answer && ["dot solution", "The solution"],
   ], !shape.length && "Every point is ruled out.");

@@ -28,7 +28,6 @@ export function player(steps, { problem, program, job }, truncated, signal) {
     const fields = Object.entries(step).filter(([name, value]) => !UNSHOWN.includes(name) && value != null && text(value));
     show(raw, terms("fields", fields.map(([name, value]) => [name, text(value, 6).slice(0, 600)])));
     show(equations, step.dictionary && dictionary(step));
-    picture.querySelector(".scroll")?.dispatchEvent(new Event("shown"));
     if (timer && step === steps.at(-1)) toggle();
   }
 

@@ -57,7 +57,7 @@ async function build(catalogue, exampleNames) {
   const gallery = GALLERY.map(([title, file, about]) =>
     button([html("strong", {}, title), html("small", {}, about)], () => loadExample(file, title), { value: file, "aria-pressed": "false" }));
   const others = exampleNames.filter((file) => !GALLERY.some((each) => each[1] === file));
-  const examples = html("select", { "aria-label": "More examples", onchange: () => examples.value && loadExample(examples.value, examples.value) },
+  const examples = html("select", { "aria-label": "More examples", class: "more", onchange: () => examples.value && loadExample(examples.value, examples.value) },
     html("option", { value: "" }, "More examples…"), options(others));
   const picker = html("input", { type: "file", hidden: true, onchange: () => open(picker.files[0]) });
   const submit = html("button", { class: "primary", "aria-keyshortcuts": "Control+Enter" }, "Solve");

@@ -54,7 +54,8 @@ export function tree(allSteps) {
     const picture = svg("svg", { class: "tree", width, height, role: "img", "aria-label": "The branch-and-bound tree" },
       levels(), parts.map(({ edge }) => edge), parts.map(({ rest }) => rest), !shown.length && label([x, y + 4], "Still at the root"));
     const view = scrolling("The tree", picture);
-    view.addEventListener("shown", () => view.scrollTo(x - view.clientWidth / 2, y - view.clientHeight / 2));
+    // It has a size only once it is on the page.
+    requestAnimationFrame(() => view.scrollTo(x - view.clientWidth / 2, y - view.clientHeight / 2));
     return figure(view, Object.entries(OUTCOMES).map(([outcome, [meaning]]) => [`dot ${outcome}`, meaning]),
       `The number beside a node is its bound, and a line shows what its branch demands.${nodes.length === MOST_NODES ? ` The first ${MOST_NODES} nodes are drawn.` : ""}`);
   };
