@@ -15,7 +15,7 @@ from farkas.claim import Claim
 from farkas.errors import quoted
 from farkas.problems.cases import in_case_of
 from farkas.problems.linear import LinearProgram
-from farkas.problems.rational import dot, doubles, finite, over_common_denominator, zeros
+from farkas.problems.rational import ONE, dot, doubles, finite, over_common_denominator, short_fractions, zeros
 
 _SCREEN_FROM_ROWS = 10_000
 _UNIT_ROUNDOFF = 2.0**-53
@@ -61,7 +61,7 @@ def violated_rows(program: LinearProgram, x: Scalars, homogeneous: bool = False)
     """Exactly those that x violates; with `homogeneous`, those that stop the ray x."""
     violated, rows = _screened(program, x, homogeneous)
     part = program.with_rows(rows).exact
-    activities, denominator = part.by_rows.times(over_common_denominator(x))  # as long fractions are slow to reduce
+    activities, denominator = part.by_rows(over_common_denominator(x))  # as long fractions are slow to reduce
     lower, upper = part.row_lower, part.row_upper
     if homogeneous:
         violated[rows] = ((activities < 0) & finite(lower)) | ((activities > 0) & finite(upper))
@@ -130,7 +130,7 @@ def _least_value(program: LinearProgram, c: Scalars, y: Scalars) -> tuple[Scalar
     """cᵀx = yᵀAx + dᵀx, and each term is least at one of its bounds. Returns that least sum, and d."""
     rows = np.flatnonzero(y != 0) if program.rows >= _SCREEN_FROM_ROWS else np.arange(program.rows)
     part = program.with_rows(rows).exact
-    d = c - part.transposed_times(y[rows])
+    d = short_fractions(c).plus(part.by_columns(over_common_denominator(y[rows])), -ONE).fractions()
     multipliers = np.concatenate((d, y[rows]))
     used = np.flatnonzero(multipliers != 0)
     bounds = np.where(multipliers[used] > 0, part.lower[used], part.upper[used])

@@ -21,7 +21,7 @@ _FEW = 20  # numbers, which are read sooner than their repeats are found
 _SHORT = 512  # bits
 _TERMS_AT_ONCE = 256  # long ones then stay in the processor's cache
 _NUMERATOR, _DENOMINATOR = (np.frompyfunc(attrgetter(part), 1, 1) for part in ("numerator", "denominator"))
-_LCM, _FRACTION = np.frompyfunc(lcm, 2, 1), np.frompyfunc(mpq, 2, 1)
+_LCM = np.frompyfunc(lcm, 2, 1)
 
 
 def zeros(*shape: int) -> Scalars:
@@ -93,38 +93,19 @@ def over_common_denominator(values: Scalars) -> SharedFractions:
     return SharedFractions(numerators, common)
 
 
+def whole_rows(count: int, rows: Indices, entries: Scalars) -> tuple[Scalars, Scalars]:
+    """The entries of a sparse matrix as integers, and each row's denominator."""
+    denominators, common = _DENOMINATOR(entries), np.full(count, mpz(1), dtype=object)
+    if not len(broken := np.flatnonzero(denominators != 1)):
+        return _NUMERATOR(entries), common
+    _LCM.at(common, rows[broken], denominators[broken])
+    return _NUMERATOR(entries) * (common[rows] // denominators), common
+
+
 def sums_by_group(terms: Scalars, groups: Indices, count: int) -> Scalars:
     totals = np.zeros(count, dtype=object)
     np.add.at(totals, groups, terms)
     return totals
-
-
-class WholeRows:
-    """A sparse matrix, each row of it as integers over one denominator, so that its products need few gcds."""
-
-    def __init__(self, count: int, rows: Indices, columns: Indices, entries: Scalars, bits: float = np.inf) -> None:
-        """A row whose denominator would have more than so many bits keeps its fractions."""
-        self.rows, self.columns = rows, columns
-        self.numerators, denominators = _NUMERATOR(entries), _DENOMINATOR(entries)
-        self.denominators = np.full(count, mpz(1), dtype=object)
-        if len(broken := np.flatnonzero(denominators != 1)):
-            _LCM.at(self.denominators, rows[broken], denominators[broken])
-            long = np.array([each.bit_length() > bits for each in self.denominators.tolist()])
-            self.denominators[long] = mpz(1)
-            self.numerators = np.where(long[rows], entries, self.numerators * (self.denominators[rows] // denominators))
-
-    def times(self, vector: SharedFractions) -> SharedFractions:
-        return SharedFractions(
-            _FRACTION(self.numerators_times(vector.numerators), self.denominators), vector.denominator
-        )
-
-    def numerators_times(self, integers: Scalars) -> Scalars:
-        totals = np.zeros(len(self.denominators), dtype=object)
-        used = np.flatnonzero(integers.astype(np.bool_)[self.columns])
-        for first in range(0, len(used), _TERMS_AT_ONCE):
-            part = used[first : first + _TERMS_AT_ONCE]
-            np.add.at(totals, self.rows[part], self.numerators[part] * integers[self.columns[part]])
-        return totals
 
 
 class RationalProgram:
@@ -132,14 +113,15 @@ class RationalProgram:
         self, sign: int, numbers: Mapping[str, Numbers], pattern: tuple[Indices, Indices], read: Callable[[float], mpq]
     ) -> None:
         """From what a program is assembled from. `read` gives the value that a double stands for."""
-        exact = {name: exact_values(each, read) for name, each in numbers.items()}
+        exact = {name: exact_values(each, read) for name, each in numbers.items() if name != "A"}
         self.sign, self.c, self.offset = sign, exact["c"], exact["offset"][0]
         self.col_lower, self.col_upper = exact["col_lower"], exact["col_upper"]
         self.row_lower, self.row_upper = exact["row_lower"], exact["row_upper"]
         self.rows, self.columns = len(self.row_lower), len(self.c)
-        (indptr, indices), entries = pattern, exact["A"]
-        stored = np.flatnonzero(entries != 0)
-        self.entries, self.column_of = entries[stored], indices[stored]
+        (indptr, indices), (self._distinct, which) = pattern, _distinct_values(numbers["A"], read)
+        stored = np.flatnonzero((self._distinct != 0)[which])
+        self._which, self.column_of = which[stored], indices[stored]
+        self.entries = self._distinct[self._which]
         self.row_of = np.repeat(np.arange(self.rows), np.diff(indptr))[stored]
 
     @cached_property
@@ -165,21 +147,38 @@ class RationalProgram:
         return other
 
     def times(self, x: Scalars) -> Scalars:
-        return self.by_rows.times(over_common_denominator(x)).fractions()
+        return self.by_rows(over_common_denominator(x)).fractions()
 
     def transposed_times(self, y: Scalars) -> Scalars:
-        return self.by_columns.times(over_common_denominator(y)).fractions()
+        return self.by_columns(over_common_denominator(y)).fractions()
 
     def value_of(self, x: Scalars) -> mpq:
         return dot(self.c, x) + self.offset
 
-    @cached_property
-    def by_rows(self) -> WholeRows:
-        return WholeRows(self.rows, self.row_of, self.column_of, self.entries, _SHORT)
+    def by_rows(self, x: SharedFractions) -> SharedFractions:
+        """Ax."""
+        return self._product(self.rows, self.row_of, self.column_of, x)
+
+    def by_columns(self, y: SharedFractions) -> SharedFractions:
+        """Aᵀy."""
+        return self._product(self.columns, self.column_of, self.row_of, y)
+
+    def _product(self, count: int, targets: Indices, sources: Indices, vector: SharedFractions) -> SharedFractions:
+        (entries, denominator), totals = self._whole, np.zeros(count, dtype=object)
+        used = np.flatnonzero(vector.numerators.astype(np.bool_)[sources])
+        for first in range(0, len(used), _TERMS_AT_ONCE):
+            part = used[first : first + _TERMS_AT_ONCE]
+            np.add.at(totals, targets[part], entries[part] * vector.numerators[sources[part]])
+        return SharedFractions(totals, denominator * vector.denominator)
 
     @cached_property
-    def by_columns(self) -> WholeRows:
-        return WholeRows(self.columns, self.column_of, self.row_of, self.entries, _SHORT)
+    def _whole(self) -> SharedFractions:
+        """The entries as integers, so that products need no gcds, unless that makes them long."""
+        common = mpz(1)
+        for denominator in set(_DENOMINATOR(self._distinct).tolist()):
+            if (common := lcm(common, denominator)).bit_length() > _SHORT:
+                return short_fractions(self.entries)
+        return SharedFractions(_NUMERATOR(self._distinct * common)[self._which], common)
 
 
 def dot(short: Scalars, long: Scalars) -> mpq:
@@ -190,11 +189,17 @@ def dot(short: Scalars, long: Scalars) -> mpq:
 
 
 def exact_values(numbers: Numbers, read: Callable[[float], mpq]) -> Scalars:
-    values, position = numbers.values, None
+    distinct, which = _distinct_values(numbers, read)
+    return distinct[which]
+
+
+def _distinct_values(numbers: Numbers, read: Callable[[float], mpq]) -> tuple[Scalars, Indices]:
+    """Rationals with few repeats, and which of them each number is."""
+    values, which = numbers.values, np.arange(len(numbers.values))
     if len(values) > _FEW:
-        values, position = np.unique(values, return_inverse=True)
-    exact = np.fromiter((each if abs(each) == np.inf else read(each) for each in values.tolist()), object, len(values))
-    exact = exact if position is None else exact[position]
+        values, which = np.unique(values, return_inverse=True)
+    exact = [each if abs(each) == np.inf else read(each) for each in values.tolist()]
     for k, text in numbers.written.items():
-        exact[k] = parse_rational(text)
-    return exact
+        which[k] = len(exact)
+        exact.append(parse_rational(text))
+    return np.fromiter(exact, object, len(exact)), which

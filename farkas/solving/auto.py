@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from farkas.catalogue import algorithm_named
-from farkas.checks.linear import check
+from farkas.checks.linear import check, is_final
 from farkas.checks.tolerances import ROUGH
 from farkas.claim import Claim
 from farkas.engines.interface import Settings
@@ -43,7 +43,7 @@ def _linear(program: LinearProgram, options: EngineOptions, monitor: Monitor) ->
     """On a small LP, rationals cost less than a second try in doubles, and leave no doubt."""
     for name in _candidates(program, options):
         claim = _run(name, program, options, monitor)
-        if program.beyond_doubles or (options.exact and program.is_small):
+        if program.beyond_doubles or (options.exact and (program.is_small or is_final(program, claim))):
             return claim
         if (settled := is_settled(program, claim, monitor)) or program.is_small:
             break

@@ -24,11 +24,10 @@ class ExactBasis:
             self.columns = np.flatnonzero(basic[:n])
             self.rows = np.flatnonzero(~basic[n:])
             kept = np.flatnonzero(basic[program.column_of] & ~basic[n + program.row_of])
-            self._rows = np.searchsorted(self.rows, program.row_of[kept])
-            self._columns = np.searchsorted(self.columns, program.column_of[kept])
-            self._entries = program.entries[kept]
+            rows = np.searchsorted(self.rows, program.row_of[kept])
+            columns = np.searchsorted(self.columns, program.column_of[kept])
             try:
-                self._system = RationalSystem(len(self.rows), self._rows, self._columns, self._entries, monitor)
+                self._system = RationalSystem(len(self.rows), rows, columns, program.entries[kept], monitor)
                 break
             except SingularError as singular:
                 if not regular:
@@ -65,7 +64,7 @@ class ExactBasis:
         solved = self._system.solve((nonbasic[n:] - program.times(x))[self.rows])
         whole = over_common_denominator(x).plus(_spread(solved, self.columns, n))
         x[self.columns], activities, loose = solved.fractions(), nonbasic[n:].copy(), self._loose_rows
-        activities[loose] = program.by_rows.times(whole).fractions(loose)
+        activities[loose] = program.by_rows(whole).fractions(loose)
         return np.concatenate((x, activities))
 
     def _reduced_costs(self, cost: Scalars) -> SharedFractions:
@@ -74,22 +73,13 @@ class ExactBasis:
         known = zeros(program.rows)
         known[self._loose_rows] = -cost[n + self._loose_rows]
         rest = self.lp.reduced(short_fractions(cost), over_common_denominator(known))
-        y = self._transposed.solve(rest.fractions(self.columns))
+        y = self._system.solve_transposed(rest.fractions(self.columns))
         return self.lp.reduced(rest, _spread(y, self.rows, program.rows))
 
     def _unit(self, j: int, sign: int) -> Scalars:
         unit = zeros(len(self.codes))
         unit[j] = sign * ONE
         return unit
-
-    @cached_property
-    def _transposed(self) -> RationalSystem:
-        while True:
-            # The matrix is regular, so only an unlucky prime can say otherwise.
-            try:
-                return RationalSystem(len(self.rows), self._columns, self._rows, self._entries, self.monitor)
-            except SingularError:
-                continue
 
 
 def _spread(vector: SharedFractions, positions: Indices, length: int) -> SharedFractions:

@@ -2,7 +2,7 @@
 
 One factorization modulo p gives the solution's digits in base p, one solve each, in machine integers. Once p^t exceeds
 twice the product of a numerator and a denominator, the fraction is the only one with those digits. We try to recover
-it as the digits grow, and accept it when it satisfies the system, so the work follows the size of the answer.
+it as the digits grow, and accept it when it must satisfy the system, so the work follows the size of the answer.
 """
 
 import math
@@ -17,12 +17,12 @@ from farkas.compiled.bitset import empty_bitset
 from farkas.linear.exact import modular
 from farkas.linear.simplex.factorization import sparse_pivot_order
 from farkas.monitor import Monitor
-from farkas.problems.rational import SharedFractions, WholeRows, over_common_denominator
+from farkas.problems.rational import SharedFractions, over_common_denominator, whole_rows
 
 _GROWTH = 1.25  # of the digits, between two tries
 _SPARE_BITS = 24  # that a fraction must leave unused before it is believed enough to be tested
 _WORK_PER_PAUSE = 20_000_000
-_TERMS_AT_ONCE = 512
+_TERMS_AT_ONCE, _UNKNOWNS_AT_ONCE = 512, 256
 
 
 class SingularError(Exception):
@@ -37,10 +37,11 @@ class RationalSystem:
         self.n, self.monitor = n, monitor
         self.row_order, self.column_order = sparse_pivot_order(n, rows, columns)
         self.rows, self.columns = np.argsort(self.row_order)[rows], np.argsort(self.column_order)[columns]
-        self.whole = WholeRows(n, self.rows, self.columns, entries)
-        self.entries = self.whole.numerators
-        # Every product that one row gathers must fit a machine integer together.
-        terms = np.bincount(self.rows, [entry.bit_length() // 16 + 1 for entry in self.entries], 1).max() + 2
+        self.entries, self.row_factors = whole_rows(n, self.rows, entries)
+        lengths = np.array([entry.bit_length() for entry in self.entries.tolist()], dtype=np.int64)
+        self.sum_bits = int(lengths.max(initial=0)) + n.bit_length()  # of any row's or column's entries, in size
+        # Every product that one row or column gathers must fit a machine integer together.
+        terms = max(np.bincount(lines, lengths // 16 + 1, 1).max() for lines in (self.rows, self.columns)) + 2
         bits = min(30, (62 - int(terms).bit_length()) // 2)
         self.p = int(next_prime(random.randrange(1 << (bits - 1), 7 << (bits - 3))))
         positions, places, values = _digits(self.entries, self.p)
@@ -49,7 +50,17 @@ class RationalSystem:
 
     def solve(self, side: Scalars) -> SharedFractions:
         """Raises Stopped."""
-        b, side_denominator = over_common_denominator(side[self.row_order] * self.whole.denominators)
+        numerators, denominator = self._lifted(side[self.row_order] * self.row_factors, transposed=False)
+        return SharedFractions(numerators[np.argsort(self.column_order)], denominator)
+
+    def solve_transposed(self, side: Scalars) -> SharedFractions:
+        """With the same factors. Raises Stopped."""
+        numerators, denominator = self._lifted(side[self.column_order], transposed=True)
+        return SharedFractions((numerators * self.row_factors)[np.argsort(self.row_order)], denominator)
+
+    def _lifted(self, side: Scalars, transposed: bool) -> SharedFractions:
+        A = self.digits._replace(row=self.digits.column, column=self.digits.row) if transposed else self.digits
+        b, side_denominator = over_common_denominator(side)
         positions, places, values = _digits(b, self.p)
         b_digits = np.zeros((places.max(initial=0) + 1, self.n), dtype=np.int64)
         b_digits[places, positions] = values
@@ -63,21 +74,20 @@ class RationalSystem:
                 self.monitor.raise_if_stopped()
                 block = np.empty((min(wanted - count, _WORK_PER_PAUSE // work + 1), self.n), dtype=np.int64)
                 scratch = np.empty(self.n, np.int64)
-                modular.lift(self.digits, self.factors, self.p, b_digits, ahead, scratch, count, block)
+                modular.lift(A, self.factors, transposed, self.p, b_digits, ahead, scratch, count, block)
                 probe += _joined((block @ weights).astype(object), self.p) * mpz(self.p) ** count
                 blocks.append(block)
                 count += len(block)
             # A random sum of the unknowns has their common denominator, or nearly.
             modulus = mpz(self.p) ** count
             denominator = _denominator(probe, modulus, isqrt(modulus >> _SPARE_BITS))
-            if denominator and (found := self._recover(np.vstack(blocks), denominator, b)):
-                x = np.empty(self.n, dtype=object)
-                x[self.column_order] = found[0]
-                return SharedFractions(x, found[1] * side_denominator)
+            if denominator and (found := self._recover(blocks, denominator, b)):
+                return SharedFractions(found.numerators, found.denominator * side_denominator)
             wanted = math.ceil(_GROWTH * count) + 2
 
-    def _recover(self, digits: Indices, denominator: mpz, b: Scalars) -> tuple[Scalars, mpz] | None:
+    def _recover(self, blocks: list[Indices], denominator: mpz, b: Scalars) -> SharedFractions | None:
         """With the denominator known, little over half of the digits tell the numerators."""
+        digits = np.vstack(blocks)
         digits = digits[: int(0.55 * len(digits)) + 8]
         modulus = mpz(self.p) ** len(digits)
         small, half = modulus >> (64 + modulus.bit_length() // 25), modulus // 2
@@ -93,40 +103,36 @@ class RationalSystem:
                 numerator, extra = (numerator * missing + half) % modulus - half, extra * missing
             numerators.append(numerator)
         denominator *= extra
-        x = np.array(numerators, dtype=object)
-        satisfied = (self.whole.numerators_times(x) == b * denominator).all()
-        return (x, denominator) if satisfied else None
+        # Ax − b·denominator is a multiple of the modulus, so it is 0 if it is smaller than that.
+        most = (max(map(abs, numerators), default=0) << self.sum_bits) + np.abs(b).max(initial=0) * denominator
+        return SharedFractions(np.array(numerators, dtype=object), denominator) if most < modulus else None
 
     def _residues(self, digits: Indices, factor: mpz, modulus: mpz) -> list[mpz]:
         """Per unknown, a number congruent to factor·Σ digits[t]·p^t.
 
         With each factor·p^t cut into 16-bit limbs this is a matrix product, which is exact in doubles below 2⁵³.
         """
-        size, terms = 8 * (modulus.bit_length() // 64 + 1), min(_TERMS_AT_ONCE, (1 << 37) // self.p)
-        sums, power = np.zeros((self.n, size // 2), dtype=np.uint64), factor % modulus
+        size, terms = 8 * (modulus.bit_length() // 64 + 2), min(_TERMS_AT_ONCE, (1 << 37) // self.p)
+        sums, power = np.zeros((self.n, size // 2), dtype="<u2"), factor % modulus
         for first in range(0, len(digits), terms):
             self.monitor.raise_if_stopped()
-            block, powers = digits[first : first + terms], bytearray()
-            for _ in block:
+            block, powers = digits[first : first + terms].T.astype(np.float64), bytearray()
+            for _ in range(block.shape[1]):
                 powers += power.to_bytes(size, "little")
                 power = power * self.p % modulus
-            limbs = np.frombuffer(powers, dtype="<u2").reshape(len(block), -1)
-            sums += (block.T.astype(np.float64) @ limbs.astype(np.float64)).astype(np.uint64)
-        # Every fourth sum lies 64 bits further, so those do not overlap.
-        quarters = (
-            np.ascontiguousarray(sums[:, k::4], dtype="<u8").view(f"V{size}").ravel().tolist() for k in range(4)
-        )
-        a, b, c, d = ([mpz.from_bytes(each, "little") for each in quarter] for quarter in quarters)
-        return [w + (x << 16) + (y << 32) + (z << 48) for w, x, y, z in zip(a, b, c, d, strict=True)]
+            limbs = np.frombuffer(powers, dtype="<u2").reshape(block.shape[1], -1).astype(np.float64)
+            for i in range(0, self.n, _UNKNOWNS_AT_ONCE):
+                modular.add_limbs(block[i : i + _UNKNOWNS_AT_ONCE] @ limbs, sums[i : i + _UNKNOWNS_AT_ONCE])
+        return [mpz.from_bytes(each, "little") for each in sums.view(f"V{size}").ravel().tolist()]
 
     def _factorize(self) -> modular.Factors:
         n, residues = self.n, (self.entries % self.p).astype(np.int64)
         A = csc_array((residues, (self.rows, self.columns)), shape=(n, n))
-        columns = modular.Columns(A.indptr.astype(np.int64), A.indices.astype(np.int64), A.data)
+        columns = modular.Columns(A.indptr.astype(np.int64), A.indices.astype(np.uint32), A.data.astype(np.uint32))
         room = 2 * A.nnz + 2 * n
         while True:
             self.monitor.raise_if_stopped()
-            lower, upper = (modular.Columns(np.zeros(n + 1, np.int64), *np.empty((2, room), np.int64)) for _ in "LU")
+            lower, upper = (modular.Columns(np.zeros(n + 1, np.int64), *np.empty((2, room), np.uint32)) for _ in "LU")
             factors = modular.Factors(lower, upper, *np.empty((2, n), np.int64))
             pivot_of = np.full(n, -1)
             scratch = np.zeros(n, np.int64), empty_bitset(n), empty_bitset(n)

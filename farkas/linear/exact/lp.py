@@ -89,8 +89,11 @@ class ExactLp:
 
     def reduced(self, cost: SharedFractions, y: SharedFractions) -> SharedFractions:
         """cost − [A −I]ᵀy."""
-        sums = np.concatenate((self.program.by_columns.times(y).numerators, -y.numerators))
-        return cost.plus(SharedFractions(sums, y.denominator), -ONE)
+        if not y.numerators.any():
+            return cost
+        sums, denominator = self.program.by_columns(y)
+        duals = y.numerators * (-denominator // y.denominator)
+        return cost.plus(SharedFractions(np.concatenate((sums, duals)), denominator), -ONE)
 
     def contradiction(self, multipliers: SharedFractions) -> Infeasible | None:
         """Of multipliers that sum to 0 on every solution: whether the bounds keep that sum positive."""

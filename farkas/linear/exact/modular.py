@@ -5,15 +5,18 @@ A working entry stays in [0, p²), so a product can be taken from it with one co
 
 from typing import NamedTuple
 
-from farkas.arrays import Indices
+import numpy as np
+from numpy.typing import NDArray
+
+from farkas.arrays import Floats, Indices, Positions
 from farkas.compiled.bitset import first_from, insert, remove
-from farkas.compiled.jit import inlined, kernel
+from farkas.compiled.jit import inlined, kernel, signed
 
 
 class Columns(NamedTuple):
     start: Indices
-    row: Indices
-    value: Indices
+    row: Positions
+    value: Positions
 
 
 class Factors(NamedTuple):
@@ -43,7 +46,7 @@ def factorize(A: Columns, p: int, f: Factors, pivot_of: Indices, x: Indices, ope
             return False
         for e in range(A.start[k], A.start[k + 1]):
             x[A.row[e]] = A.value[e]
-            _mark(A.row[e], pivot_of, open_rows, due)
+            _mark(signed(A.row[e]), pivot_of, open_rows, due)
         j = first_from(due, 0, n)
         while j < n:
             remove(due, j)
@@ -53,7 +56,7 @@ def factorize(A: Columns, p: int, f: Factors, pivot_of: Indices, x: Indices, ope
                 above += 1
                 _subtract(lower, j, amount, x, p)
                 for e in range(lower.start[j], lower.start[j + 1]):
-                    _mark(lower.row[e], pivot_of, open_rows, due)
+                    _mark(signed(lower.row[e]), pivot_of, open_rows, due)
             j = first_from(due, j + 1, n)
         pivot, i = -1, first_from(open_rows, 0, n)
         while i < n:
@@ -76,10 +79,21 @@ def factorize(A: Columns, p: int, f: Factors, pivot_of: Indices, x: Indices, ope
 
 
 @kernel
-def lift(A: Digits, f: Factors, p: int, side: Indices, ahead: Indices, x: Indices, first: int, digits: Indices) -> None:
+def lift(
+    A: Digits,
+    f: Factors,
+    transposed: bool,
+    p: int,
+    side: Indices,
+    ahead: Indices,
+    x: Indices,
+    first: int,
+    digits: Indices,
+) -> None:
     """Fill each row of `digits` with the next digit z of the solution: z = A⁻¹r mod p, then r ← (r − Az)/p.
 
-    r is the digits of `side` that remain, plus `ahead`, whose row t mod its length belongs to p^t.
+    r is the digits of `side` that remain, plus `ahead`, whose row t mod its length belongs to p^t. With
+    `transposed`, the factors are those of Aᵀ.
     """
     n, places = len(x), len(ahead)
     for t in range(first, first + len(digits)):
@@ -88,14 +102,10 @@ def lift(A: Digits, f: Factors, p: int, side: Indices, ahead: Indices, x: Indice
             if t < len(side):
                 now[i] += side[t, i]
             x[i] = now[i] % p
-        for k in range(n):
-            x[f.pivot_row[k]] %= p
-            if x[f.pivot_row[k]]:
-                _subtract(f.lower, k, x[f.pivot_row[k]], x, p)
-        for k in range(n - 1, -1, -1):
-            z[k] = x[f.pivot_row[k]] % p * f.inverse_pivot[k] % p
-            if z[k]:
-                _subtract(f.upper, k, z[k], x, p)
+        if transposed:
+            _solve_transposed(f, p, x, z)
+        else:
+            _solve(f, p, x, z)
         base = t % places
         for e in range(len(A.row)):
             place = base + A.place[e]
@@ -105,9 +115,47 @@ def lift(A: Digits, f: Factors, p: int, side: Indices, ahead: Indices, x: Indice
             now[i] = 0
 
 
+@kernel
+def add_limbs(terms: Floats, sums: NDArray[np.uint16]) -> None:
+    """Each row is a number in base 2¹⁶, lowest limb first. The limbs of the terms may be larger."""
+    for i in range(len(sums)):
+        carry = 0
+        for k in range(sums.shape[1]):
+            carry += int(terms[i, k]) + sums[i, k]
+            sums[i, k], carry = carry & 0xFFFF, carry >> 16
+
+
+@inlined
+def _solve(f: Factors, p: int, x: Indices, z: Indices) -> None:
+    for k in range(len(x)):
+        x[f.pivot_row[k]] %= p
+        if x[f.pivot_row[k]]:
+            _subtract(f.lower, k, x[f.pivot_row[k]], x, p)
+    for k in range(len(x) - 1, -1, -1):
+        z[k] = x[f.pivot_row[k]] % p * f.inverse_pivot[k] % p
+        if z[k]:
+            _subtract(f.upper, k, z[k], x, p)
+
+
+@inlined
+def _solve_transposed(f: Factors, p: int, x: Indices, z: Indices) -> None:
+    for k in range(len(x)):
+        z[f.pivot_row[k]] = _less_product(x[k], f.upper, k, z, p) * f.inverse_pivot[k] % p
+    for k in range(len(x) - 1, -1, -1):
+        z[f.pivot_row[k]] = _less_product(z[f.pivot_row[k]], f.lower, k, z, p)
+
+
+@inlined
+def _less_product(value: int, columns: Columns, k: int, z: Indices, p: int) -> int:
+    for e in range(np.uint64(columns.start[k]), np.uint64(columns.start[k + 1])):
+        value -= columns.value[e] * z[columns.row[e]]
+        value += (value >> 63) & (p * p)
+    return value % p
+
+
 @inlined
 def _subtract(columns: Columns, k: int, times: int, x: Indices, p: int) -> None:
-    for e in range(columns.start[k], columns.start[k + 1]):
+    for e in range(np.uint64(columns.start[k]), np.uint64(columns.start[k + 1])):
         rest = x[columns.row[e]] - times * columns.value[e]
         x[columns.row[e]] = rest + ((rest >> 63) & (p * p))
 

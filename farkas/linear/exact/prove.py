@@ -23,7 +23,7 @@ from farkas.monitor import Monitor
 from farkas.problems.linear import LinearProgram
 from farkas.problems.rational import ONE, short_fractions
 
-_SMALL = 50  # rows, up to which a basis solved in vain costs less than a floating-point solve
+_SMALL = 500  # rows, up to which a basis solved in vain costs less than a floating-point solve
 _FRUITLESS = 2  # bases in a row with no fewer faults, before refinement is left
 
 
