@@ -4,6 +4,7 @@ Each module has a `run` that yields tables, and a docstring that gives its title
 """
 
 import importlib
+import math
 import os
 import re
 import sys
@@ -11,7 +12,7 @@ from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from benchmarks.common import Unavailable, machine
+from benchmarks.common import Unavailable, machine, timed
 
 NAMES = (
     "awkward",
@@ -51,7 +52,9 @@ and ratios less. Sections on public models need `FARKAS_CORPUS`: a directory wit
 def section(name):
     module = importlib.import_module(f"benchmarks.{name}")
     title, _, method = module.__doc__.strip().partition("\n\n")
-    parts = [f"<!-- {name} -->\n## {title.rstrip('.')}", method, *module.run(), f"`{name}`, on {machine()}."]
+    seconds, tables = timed(lambda: list(module.run()))
+    foot = f"`{name}` took {math.ceil(seconds / 60)} min on {machine()}."
+    parts = [f"<!-- {name} -->\n## {title.rstrip('.')}", method, *tables, foot]
     return "\n\n".join(parts) + "\n"
 
 
