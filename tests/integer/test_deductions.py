@@ -1,12 +1,15 @@
 """What the search deduces and finds in floating point loses no optimum, on models that are large enough to need it."""
 
 from collections import Counter
+from itertools import product
 from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 from farkas.integer.relaxation import lessons
+from farkas.integer.relaxation.cliques import violated_cliques
+from farkas.integer.relaxation.conflicts import Conflicts
 from farkas.integer.relaxation.lessons import Lessons
 from farkas.integer.relaxation.lp import Relaxation
 from farkas.integer.search import improving, open_nodes, search
@@ -50,6 +53,29 @@ def test_the_pump_finds_a_partition():
         assert A @ next(pumped(lp, 10_000, generator)) == pytest.approx(np.ones(12))
 
 
+def test_a_clique_sees_through_a_chain_of_rows():
+    """Either lesson needs its hour, and either hour needs the day. No row holds both a lesson and the day."""
+    A = [[1, 1, 0, 0, 0], [1, 0, -1, 0, 0], [0, 1, 0, -1, 0], [0, 0, 1, 0, -1], [0, 0, 0, 1, -1]]
+    lp = relaxation_of(program("min", [0] * 5, A, [-np.inf] * 5, [1, 0, 0, 0, 0], [1] * 5, [True] * 5))
+    (clique,) = violated_cliques(Conflicts(lp), np.full(5, 0.5))
+    assert (clique.columns.tolist(), clique.values.tolist(), clique.side) == ([0, 1, 4], [1, 1, -1], 0)
+
+
+def test_no_clique_removes_a_solution():
+    points, found = np.array(list(product((0, 1), repeat=10))), 0
+    for seed in range(150):
+        generator = np.random.default_rng(seed)
+        A = generator.integers(-3, 4, (12, 10)) * (generator.random((12, 10)) < 0.3)
+        sides = A @ generator.integers(0, 2, 10) + generator.integers(0, 2, 12)
+        lp = relaxation_of(program("min", [0] * 10, A, [-np.inf] * 12, sides, [1] * 10, [True] * 10))
+        solutions = points[(points @ A.T <= sides).all(axis=1)]
+        for clique in violated_cliques(Conflicts(lp), x := generator.random(10)):
+            assert x[clique.columns] @ clique.values > clique.side
+            assert (solutions[:, clique.columns] @ clique.values <= clique.side).all(), seed
+            found += 1
+    assert found > 150
+
+
 def test_an_lp_does_not_stop_just_at_the_cutoff():
     """Its safe bound then fell short, and so did that of each descendant, none of which made a pivot."""
     lp = relaxation_of(program("min", [1, 1], np.eye(2), [0, 0], [9, 9], [9, 9], [True] * 2))
@@ -65,7 +91,7 @@ def test_a_point_that_leans_on_an_equation_hides_no_better_step():
     assert 4e-5 < best.cutoff < 4.5e-5
 
 
-@pytest.mark.parametrize("problem", [market_split(3), model(0), model(5), model(6), model(8)])
+@pytest.mark.parametrize("problem", [market_split(3), model(0), model(5), model(7), model(9)])
 def test_the_compiled_loop_builds_the_tree_that_a_trace_shows(problem, monkeypatch):
     monkeypatch.setattr(search, "_FIRST_NODES", 1)
     compiled = Mock(wraps=search.run_nodes)

@@ -74,7 +74,24 @@ def one_machine(generator):
     return made
 
 
-FAMILIES = (knapsacks, partition, lot_sizing, facilities, stable_set, one_machine)
+def timetable(generator):
+    """A lesson takes up an hour, and an hour opens its day. So a lesson and a closed day conflict through two rows."""
+    lessons, days, hours = generator.integers(2, 4, 3), np.eye(5), np.eye(10)
+    once_a_day, in_hour = np.kron(np.eye(15), [1, 1]), np.tile(hours, 3)
+    A = np.block(
+        [
+            [np.kron(np.eye(3), np.ones(10)), np.zeros((3, 15))],
+            [once_a_day, np.zeros((15, 15))],
+            [in_hour, -3 * hours, np.zeros((10, 5))],
+            [np.zeros((10, 30)), hours, np.repeat(days, 2, axis=0)],
+        ]
+    )
+    c = np.concatenate((generator.integers(0, 9, 30), generator.integers(1, 4, 10), -generator.integers(15, 30, 5)))
+    sides = [*lessons, *[-np.inf] * 35], [*lessons, *[1] * 15, *[0] * 10, *[1] * 10]
+    return program("min", c, A, *sides, [1] * 45, [True] * 45)
+
+
+FAMILIES = (knapsacks, partition, lot_sizing, facilities, stable_set, one_machine, timetable)
 
 
 def model(seed):

@@ -12,6 +12,7 @@ from farkas.checks.refuted import Refuted
 from farkas.checks.vipr import verify_vipr
 from farkas.integer.divisibility import objective_lattice
 from farkas.integer.proof.bounds import Bounds
+from farkas.integer.proof.cliques import Cliques
 from farkas.integer.proof.document import document
 from farkas.integer.proof.facts import Proof, Unfounded
 from farkas.integer.proof.folding import Fold
@@ -25,7 +26,8 @@ from tests.proofs.structured import FAMILIES, model, optimum_by_scipy
 from tests.support.models import market_split, request_for, solve
 
 STEPS = {
-    Rows: ("_cut", "_clique", "_lesson", "_tightened"),
+    Rows: ("_cut", "_lesson", "_tightened"),
+    Cliques: ("_by_row", "_by_probe"),
     Fold: ("_folded",),
     Bounds: ("group", "_derive"),
     Recorder: ("enclose", "close_by_conflict", "fixed_by_costs"),
@@ -56,7 +58,7 @@ def test_every_kind_of_step_is_proved_at_the_first_try(monkeypatch):
         for name in names:
             monkeypatch.setattr(owner, name, counted(name, getattr(owner, name)))
     monkeypatch.setattr(Unfounded, "__init__", lambda self: taken.update(["unfounded"]))
-    for seed in range(7 * len(FAMILIES)):
+    for seed in range(9 * len(FAMILIES)):
         claim, text = proof_of(problem := model(seed), is_scouted=seed // len(FAMILIES) % 3 == 0)
         assert (claim.status, float(claim.bound)) == ("optimal", pytest.approx(optimum_by_scipy(problem), 1e-7)), seed
         assert run_verify(text, problem=problem)[1].startswith("Proved: the optimal"), seed

@@ -68,7 +68,7 @@ def helped(problem):
         thread.join()
 
 
-@pytest.mark.parametrize("problem", [market_split(3), model(0), model(5), model(6)])
+@pytest.mark.parametrize("problem", [market_split(3), model(0), model(5), model(7)])
 def test_a_helpers_lines_make_a_proof_that_holds_though_notes_are_lost(problem, patient_lead):
     result, vipr = helped(problem)
     assert (result["status"], result["checked"]) == ("optimal", "exact")

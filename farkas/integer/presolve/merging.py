@@ -8,7 +8,7 @@ import numpy as np
 from farkas.arrays import Codes, Flags, Indices
 from farkas.compiled.jit import kernel, subroutine
 from farkas.integer.presolve.draft import Draft
-from farkas.integer.relaxation.cliques import large_literals
+from farkas.integer.relaxation.conflicts import large_literals
 from farkas.problems.groups import Groups
 
 _WORK, _WORK_PER_ENTRY = 5_000_000, 300

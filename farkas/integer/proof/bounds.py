@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from farkas.integer.proof.facts import Fact, Number, Proof, Sum, Unfounded, plain
+from farkas.integer.proof.facts import Fact, Number, Proof, Sum, Terms, Unfounded, plain
 
 Reasons: TypeAlias = Mapping[int, int] | Sequence[int]
 
@@ -78,6 +78,29 @@ class Bounds:
                 side, assumptions = side - a * bound if bound else side, assumptions | assumed
         total.side, total.assumptions = side, assumptions
         return True
+
+    def by_split(
+        self,
+        terms: Terms,
+        sense: int,
+        side: Number,
+        normal: Terms,
+        floor: int,
+        cases: Sequence[Iterable[tuple[Sum, Number, Number]]],
+        reasons: Reasons,
+    ) -> Fact:
+        """Each case gives sums to try, with the weight of its half of the split, and their multiple of the terms."""
+        halves, shown = (self.proof.assume(normal, -1, floor), self.proof.assume(normal, 1, floor + 1)), []
+        for half, attempts in zip(halves, cases, strict=True):
+            for total, weight, times in attempts:
+                if weight:
+                    total.add(half, weight)
+                if self.complete(total, reasons) and (fact := self.proof.conclude(total, terms, sense, side, times)):
+                    shown.append((fact, half))
+                    break
+            else:
+                raise Unfounded
+        return self.proof.join(*shown)
 
     def _derive(self, deduction: Deduction, key: int) -> Fact:
         j, sense, value = key % self.n, self._sense(key), plain(mpq(deduction.values[key]))

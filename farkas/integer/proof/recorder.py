@@ -47,7 +47,7 @@ class Recorder:
         self.trail, self.goal = Trail(program.columns, program.csr.nnz), Goal(self.proof)
         self.bounds = Bounds(self.proof, self.trail.deduction)
         self.budget = Budget(monitor, self.root, time.perf_counter() - started)
-        self.rows = Rows(self.bounds, self.budget.raise_if_late)
+        self.rows = Rows(self.bounds, self.trail, self.budget.raise_if_late)
         self.warnings: tuple[str, ...] = ()
         self._without_cuts: Evidence | None = None  # of the root
         self._fold: Fold | None = None

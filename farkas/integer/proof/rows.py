@@ -6,9 +6,9 @@ margin that it left for its rounding errors pays for the rounding of the multipl
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import reduce
 from operator import or_
 from typing import NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
@@ -18,14 +18,16 @@ from gmpy2 import mpq
 
 from farkas.arrays import Floats, Indices
 from farkas.integer.proof.bounds import Bounds, Reasons
+from farkas.integer.proof.cliques import Cliques
 from farkas.integer.proof.facts import Fact, Line, Number, Sum, Terms, Unfounded, plain
 from farkas.integer.proof.folding import Fold
 from farkas.integer.proof.splits import split_behind
+from farkas.integer.proof.trail import Trail
 from farkas.integer.relaxation.cliques import Clique
+from farkas.integer.relaxation.conflicts import Conflicts
 from farkas.integer.relaxation.cuts import Cut
 from farkas.integer.relaxation.tightening import Tightening
 from farkas.linear.forms.scaling import Scaling
-from farkas.problems.groups import Groups
 
 Origin: TypeAlias = int | Cut | Clique  # of a row of the LP: the model's row of that number, or a cut
 
@@ -61,13 +63,14 @@ class Lesson:
 
 
 class Rows:
-    def __init__(self, bounds: Bounds, before_cut: Callable[[], None]) -> None:
+    def __init__(self, bounds: Bounds, trail: Trail, before_cut: Callable[[], None]) -> None:
         """`before_cut` may raise, to stop a long chain of derivations."""
         self.bounds, self.proof, self.before_cut = bounds, bounds.proof, before_cut
         self.scaling = Scaling(np.ones(self.proof.program.rows), np.ones(bounds.n), 1.0)
         self.tightening: Tightening | None = None
         self.tightening_reasons: Reasons = ()
-        self.cut_reasons: Reasons = ()
+        self.cut_reasons: list[int] = []
+        self._trail, self._cliques = trail, dict[Conflicts, Cliques]()
         self._derived: dict[Origin, tuple[Fact, float]] = {}
         self._taught = WeakKeyDictionary[Lesson, Fact]()
         self._multiples: dict[tuple[Line, int], tuple[Fact, int]] = {}
@@ -160,7 +163,7 @@ class Rows:
             [(one_is_not, min(abs(terms[j]) for j in changes), 1)],
             [(all_are, max(abs(row.terms[j]) for j in changes), 1)],
         )
-        return self._by_split(terms, row.sense, plain(mpq(side)), normal, top - 1, cases, self.tightening_reasons)
+        return self.bounds.by_split(terms, row.sense, plain(mpq(side)), normal, top - 1, cases, self.tightening_reasons)
 
     def _cut(self, cut: Cut) -> tuple[Fact, float]:
         whole, exponent = whole_numbers(cut.values / self.scaling.columns[cut.columns])
@@ -173,71 +176,13 @@ class Rows:
                 yield total, weight, times
 
         side, cases = plain(mpq(cut.side) / mpq(unit)), [case(*half) for half in halves]
-        return self._by_split(terms, -1, side, normal, floor, cases, self.cut_reasons), unit
+        return self.bounds.by_split(terms, -1, side, normal, floor, cases, self.cut_reasons), unit
 
     def _clique(self, clique: Clique) -> Fact:
-        """By induction: the next literal is 0, or it is 1 and the rows that it shares make each earlier one 0."""
-        columns, signs, ends = (each.astype(np.int64).tolist() for each in (clique.columns, clique.values, clique.ends))
-        members = Groups(clique.witnesses.indptr, clique.witnesses.indices)
-        holders = members.transposed(clique.witnesses.shape[1])
-
-        def literals(places: Iterable[int]) -> tuple[dict[int, int], int]:
-            """Their terms, and the sum of those where all of them are 0."""
-            return {columns[k]: signs[k] for k in places}, sum(signs[k] * ends[k] for k in places)
-
-        @cache
-        def at_most_one(witness: int) -> Fact:
-            is_lower, i = divmod(witness, self.proof.program.rows)
-            row, (terms, base) = self.fact(i, not is_lower)[0], literals(holders.members(witness).tolist())
-            if row is None:
-                raise Unfounded
-            (total := Sum(terms, -(least := min(abs(row.terms[j]) for j in terms)))).add(row, 1)
-            fact = self.bounds.complete(total, self.cut_reasons) and self.proof.conclude(
-                total, terms, -1, base + 1, least, rounds=True
-            )
-            if not fact:
-                raise Unfounded
-            return fact
-
-        so_far: Fact | None = None
-        for k in range(1, len(columns)):
-            (terms, base), (normal, floor) = literals(range(k + 1)), literals([k])
-            is_zero, is_one, open_places, used = Sum(terms, -1), Sum(terms, -1), set(range(k)), 0
-            if so_far:
-                is_zero.add(so_far, 1)
-            for witness in sorted(members.members(k).tolist(), key=lambda each: -len(holders.members(each))):
-                if not open_places.isdisjoint(places := holders.members(witness).tolist()):
-                    is_one.add(at_most_one(witness), 1)
-                    open_places, used = open_places.difference(places), used + 1
-            cases = [(is_zero, 1, 1)], [(is_one, used - 1, 1)]
-            so_far = self._by_split(terms, -1, base + 1, normal, floor, cases, self.cut_reasons)
-        assert so_far is not None
-        return so_far
-
-    def _by_split(
-        self,
-        terms: Terms,
-        sense: int,
-        side: Number,
-        normal: Terms,
-        floor: int,
-        cases: Sequence[Iterable[tuple[Sum, Number, Number]]],
-        reasons: Reasons,
-    ) -> Fact:
-        """Each case gives sums to try, with the weight of its half of the split, and their multiple of the terms."""
-        halves, shown = (self.proof.assume(normal, -1, floor), self.proof.assume(normal, 1, floor + 1)), []
-        for half, attempts in zip(halves, cases, strict=True):
-            for total, weight, times in attempts:
-                if weight:
-                    total.add(half, weight)
-                if self.bounds.complete(total, reasons) and (
-                    fact := self.proof.conclude(total, terms, sense, side, times)
-                ):
-                    shown.append((fact, half))
-                    break
-            else:
-                raise Unfounded
-        return self.proof.join(*shown)
+        if (conflicts := clique.conflicts) not in self._cliques:
+            known = self.bounds, self._trail, self.cut_reasons, self.scaling.columns
+            self._cliques[conflicts] = Cliques(conflicts, *known, row=lambda i, upper: self.fact(i, upper)[0])
+        return self._cliques[conflicts].fact(clique)
 
 
 def whole_numbers(values: Floats) -> tuple[list[int], int]:

@@ -9,7 +9,8 @@ from scipy.sparse import csr_array, vstack
 
 from farkas.arrays import Floats, Indices
 from farkas.claim import BASIC
-from farkas.integer.relaxation.cliques import Clique, Conflicts
+from farkas.integer.relaxation.cliques import Clique, violated_cliques
+from farkas.integer.relaxation.conflicts import Conflicts
 from farkas.integer.relaxation.lp import Relaxation
 from farkas.integer.relaxation.mixed_integer_rounding import Separator, cut_model_rows, cut_tableau_rows
 from farkas.linear.simplex.state import Lines, empty_lines, new_vector
@@ -127,7 +128,11 @@ def _separate(
     found = csr_array(
         (cuts.value[: starts[-1]].copy(), cuts.other[: starts[-1]].astype(np.int64), starts), shape=(count, n)
     )
-    sides, efficacies, cliques = separator.sides[:count], separator.efficacies[:count], conflicts.violated_by(lp.x)
+    sides, efficacies, cliques = (
+        separator.sides[:count],
+        separator.efficacies[:count],
+        violated_cliques(conflicts, lp.x),
+    )
     if cliques:
         rows = Groups.of(each.columns for each in cliques).matrix(n)
         rows.data[:], more = np.concatenate([each.values for each in cliques]), [each.side for each in cliques]

@@ -7,21 +7,29 @@ import numpy as np
 from farkas.arrays import Codes, Floats, Indices
 from farkas.compiled.jit import inlined, signed, subroutine
 from farkas.linear.simplex.dual import iterate_dual, prepare_dual
+from farkas.linear.simplex.factorization import Workspace
 from farkas.linear.simplex.pricing import rate_all_positions
 from farkas.linear.simplex.state import (
+    CUT_OFF,
     DUAL_TOLERANCE,
+    EITHER,
     INFEASIBLE,
+    ITERATIONS,
     LEAVING,
     OBJECTIVE,
+    OPTIMAL,
+    PAUSED,
     STALE,
     UPDATE_WORK,
     UPDATES,
     Factors,
     Tableau,
 )
-from farkas.linear.simplex.tableau import compute_duals
+from farkas.linear.simplex.tableau import compute_duals, refactorize
 
 _NOISE = 1e-11
+_FIRST_PIVOTS, _MOST_PIVOTS = 10, 300
+_PERTURBATION = 10  # dual tolerances
 
 
 class Snapshot(NamedTuple):
@@ -52,13 +60,53 @@ def save(t: Tableau, f: Factors, saved: Snapshot) -> None:
 
 
 @subroutine
-def resolve(t: Tableau, f: Factors, cost: Floats, cutoff: float, iterations: int, d: Floats) -> tuple[int, float]:
-    """Run the dual method. Returns why it ended, and the bound that its multipliers prove for the true `cost`, however
-    they were perturbed or rounded: infinity for an infeasible LP. `d` gets the reduced costs behind that bound."""
-    prepare_dual(t, f)
-    code = iterate_dual(t, f, iterations, cutoff)
-    if code == STALE:
-        return code, -np.inf
+def resolve(t: Tableau, f: Factors, w: Workspace, cost: Floats, cutoff: float) -> int:
+    """Runs the dual method for a few pivots, and returns why it ended.
+
+    Among reduced costs of 0 it would wander far from the last vertex. So if the first pivots do not do, the next ones
+    have those ties broken, and the last ones have the true costs again.
+    """
+    _restore(t, cost)
+    code = _iterate(t, f, w, signed(_FIRST_PIVOTS), cutoff)
+    if code == PAUSED:
+        _break_ties(t)
+        code = _iterate(t, f, w, signed(_MOST_PIVOTS), cutoff)
+        if code in (OPTIMAL, CUT_OFF):
+            _restore(t, cost)
+            code = _iterate(t, f, w, signed(_MOST_PIVOTS), cutoff)
+    return code
+
+
+@subroutine
+def _iterate(t: Tableau, f: Factors, w: Workspace, pivots: int, cutoff: float) -> int:
+    limit = t.counts[ITERATIONS] + pivots
+    for _ in range(pivots):
+        prepare_dual(t, f)
+        code = iterate_dual(t, f, limit - t.counts[ITERATIONS], cutoff)
+        if code != STALE or not refactorize(t, f, w):
+            return code
+    return STALE
+
+
+@inlined
+def _restore(t: Tableau, cost: Floats) -> None:
+    for j in range(len(cost)):
+        t.cost[j] = cost[j]
+
+
+@inlined
+def _break_ties(t: Tableau) -> None:
+    """In favour of the bounds on which the nonbasic variables are."""
+    for j in range(len(t.x)):
+        size = _PERTURBATION * t.reals[DUAL_TOLERANCE] * t.noise[j]
+        if t.move[j] != EITHER and abs(t.d[j]) < size:
+            t.cost[j] += t.move[j] * size
+
+
+@subroutine
+def bound_behind(t: Tableau, f: Factors, code: int, cost: Floats, d: Floats) -> float:
+    """What the multipliers at which the dual method ended prove for the true `cost`, however they were shifted or
+    rounded: infinity for an infeasible LP. `d` gets the reduced costs behind that bound."""
     if code == INFEASIBLE:
         j = t.counts[LEAVING]
         t.cost[:] = 0.0
@@ -70,13 +118,13 @@ def resolve(t: Tableau, f: Factors, cost: Floats, cutoff: float, iterations: int
         side = t.lower[j] if d[j] > 0 else t.upper[j]
         if np.isinf(side):
             if abs(d[j]) > (_NOISE if code == INFEASIBLE else t.reals[DUAL_TOLERANCE]):
-                return code, -np.inf
+                return -np.inf
             side = 0.0 if code == INFEASIBLE else t.x[j]
         bound += d[j] * side
         size += abs(d[j] * side)
     if code == INFEASIBLE:
-        return code, np.inf if bound > _NOISE * size else -np.inf
-    return code, bound
+        return np.inf if bound > _NOISE * size else -np.inf
+    return bound
 
 
 @subroutine

@@ -8,18 +8,16 @@ from farkas.arrays import Floats, Indices
 from farkas.compiled.jit import kernel, signed
 from farkas.integer.relaxation.columns import adopt_whole_bounds
 from farkas.integer.relaxation.lessons import Pool, choose_terms, draft, sweep
-from farkas.integer.relaxation.node_lp import resolve
+from farkas.integer.relaxation.node_lp import bound_behind, resolve
 from farkas.integer.relaxation.propagation import Log, propagate
 from farkas.integer.relaxation.safe_bound import Weighing, safe_bound
 from farkas.linear.simplex.factorization import Workspace
-from farkas.linear.simplex.state import ITERATIONS, OBJECTIVE, OPTIMAL, STALE, Factors, Lines, Tableau
-from farkas.linear.simplex.tableau import refactorize
+from farkas.linear.simplex.state import OBJECTIVE, OPTIMAL, STALE, Factors, Lines, Tableau
 
 _CLEARANCE = 1e-8
 _NEAR_ESTIMATE = 1e-6
 _SHRINK = 1 - 1e-11  # multipliers shrunk so leave each reduced cost a little of its cost, and so of that sign
 _MOST_SWEEPS = 4  # of the lessons, at one node
-_PLAIN_ITERATIONS = 200  # before a node is given to the full method, with its perturbation
 # NodeArrays.weighed: the share of the multipliers that the last bound took, whether it was a guess, whether it was a
 # contradiction, and the sum that it came to.
 SHARE, IS_GUESS, IS_CONTRADICTION, SHOWN = range(4)
@@ -68,20 +66,15 @@ def solve_warm(t: Tableau, f: Factors, w: Workspace, r: NodeArrays, cutoff: floa
 
     Minus infinity says that a few plain pivots did not do, and the factors are then of no use.
     """
-    cost = r.costs[0]
-    for j in range(len(cost)):
-        t.lower[j], t.upper[j], t.cost[j] = r.lower[j], r.upper[j], cost[j]
+    for j in range(len(r.lower)):
+        t.lower[j], t.upper[j] = r.lower[j], r.upper[j]
     # Where the method stops just at the cutoff, its safe bound falls short, and so would each descendant's.
-    limit, enough = t.counts[ITERATIONS] + _PLAIN_ITERATIONS, cutoff + _CLEARANCE * (1 + abs(cutoff))
-    for _ in range(_PLAIN_ITERATIONS):
-        code, bound = resolve(t, f, cost, enough, limit - t.counts[ITERATIONS], r.d)
-        if code != STALE:
-            objective = t.reals[OBJECTIVE]
-            is_solved = code == OPTIMAL and objective - bound <= 1e-7 * (1 + abs(objective))
-            return bound if is_solved or bound >= cutoff else -np.inf
-        if not refactorize(t, f, w):
-            break
-    return -np.inf
+    code = resolve(t, f, w, r.costs[0], cutoff + _CLEARANCE * (1 + abs(cutoff)))
+    if code == STALE:
+        return -np.inf
+    bound, objective = bound_behind(t, f, code, r.costs[0], r.d), t.reals[OBJECTIVE]
+    is_solved = code == OPTIMAL and objective - bound <= 1e-7 * (1 + abs(objective))
+    return bound if is_solved or bound >= cutoff else -np.inf
 
 
 @kernel

@@ -23,6 +23,7 @@ _UP_FROM = 0.3  # the fraction above which the upper child comes first
 _PLUNGE_SHARE = 0.3  # of the gap; a node whose bound is above it waits its turn
 _MEMORY = 1 << 29  # bytes of open nodes, from which the search goes depth first
 _LEAST_ROOM = 16  # nodes
+_SPARE_ENTRIES = 200_000  # so that a long search with few open nodes seldom has to make room
 _LATE = 1e300  # stands in the heap for the bound of a node that is postponed
 # A node's fields. It has the bounds from START to END in place of the root's, and its parent's BASIS.
 NUMBER, BOUND, DEPTH, VARIABLE, UPWARD, VALUE, DISTANCE, START, END, BASIS = range(10)
@@ -123,7 +124,8 @@ class OpenNodes:
             nodes[first, START : END + 1].astype(np.int64).ravel(), np.arange(len(old.columns))
         ).select(2 * np.arange(len(first)))
         nodes[:, START], nodes[:, END], nodes[:, BASIS] = start[position], start[position + 1], position
-        room, width = 3 * count + _LEAST_ROOM, 3 * len(entries) + _LEAST_ROOM * variables
+        spare = _LEAST_ROOM + min(self.created // 8, _SPARE_ENTRIES // variables)
+        room, width = 3 * count + spare, 3 * len(entries) + spare * variables
         heap, siblings = np.empty((2, room, BASIS + 1))
         columns, bounds, bases = np.empty(width, np.int64), np.empty((2, width)), np.empty((room, variables), np.int8)
         heap[:in_heap], siblings[: count - in_heap] = nodes[:in_heap], nodes[in_heap:]

@@ -173,10 +173,15 @@ class Simplex:
         return self._run("dual 2")
 
     def _perturb_costs(self, size: float) -> None:
-        """Each toward the side that makes its variable dual feasible, so that ties in the ratio test are rare."""
+        """Each nonbasic variable's, toward the side that makes it dual feasible, so that ties in the ratio test are
+        rare. The duals stay as they are, and so does a variable whose reduced cost is about 0."""
         t, low, high = self.t, np.isfinite(self.lower), np.isfinite(self.upper)
-        side = np.where(low & high, np.where(t.d < 0, -1.0, 1.0), low.astype(np.float64) - high)
-        side[self.lower == self.upper] = 0.0
+        side = np.where(
+            low & high,
+            np.where(np.where(np.abs(t.d) > size, t.d, t.move) < 0, -1.0, 1.0),
+            low.astype(np.float64) - high,
+        )
+        side[(self.lower == self.upper) | (self.f.position >= 0)] = 0.0
         side[self.n :] *= 1e-3
         t.cost[:] += side * size * t.noise * (1 + np.abs(self.cost))
 
