@@ -106,6 +106,15 @@ def test_the_compiled_loop_builds_the_tree_that_a_trace_shows(problem, monkeypat
     assert quick["solution"] == watched["solution"]
 
 
+@pytest.mark.parametrize("problem", [model(0), model(5), model(7), model(14)])
+def test_the_compiled_loop_stops_within_the_gap_where_a_trace_does(problem, monkeypatch):
+    monkeypatch.setattr(search, "_FIRST_NODES", 1)
+    for gap in (0.2, 0.02, 0.01, 0.005, 0.003):
+        watched = solve(problem, algorithm="branch_and_bound", gap=gap, trace="steps")
+        quick = solve(problem, algorithm="branch_and_bound", gap=gap)
+        assert (quick["bound"], quick["stats"]["nodes"]) == (watched["bound"], watched["stats"]["nodes"]), gap
+
+
 def test_the_compiled_loop_stops_at_the_node_limit():
     assert solve(market_split(), algorithm="branch_and_bound", node_limit=3333)["stats"]["nodes"] == 3333
 

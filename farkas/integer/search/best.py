@@ -109,6 +109,13 @@ class Best:
             bound = self._shift + self.step * math.ceil((bound - self._shift) / self.step - noise)
         return self.program.sign * min(bound, self.value) / self.unit + self.offset
 
+    def bound_within(self, distance: float) -> float:
+        """From which on `in_user_terms` comes so near to the best objective."""
+        bound = self.value - distance * self.unit
+        if self._sees_steps:
+            return float(self._shift + self.step * (np.ceil((bound - self._shift) / self.step - 1e-6) - 0.99))
+        return bound
+
     def _completed(self, x: Floats) -> Scalars | None:
         """The best point with its integer values."""
         return solve_exactly(with_choices_of(self.program, x), Claim("feasible", x=x), self.monitor.aside()).x

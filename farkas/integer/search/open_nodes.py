@@ -58,9 +58,7 @@ class OpenNodes:
 
     @property
     def bound(self) -> float:
-        heap, siblings, *_, counts = self.shelf
-        least = min(self._postponed, heap[0, BOUND]) if counts[HEAP] else math.inf
-        return float(min(least, siblings[0, BOUND]) if counts[SIBLINGS] else least)
+        return min(least_bound(self.shelf), self._postponed if self.shelf.counts[HEAP] else math.inf)
 
     @property
     def created(self) -> int:
@@ -141,6 +139,12 @@ class OpenNodes:
 def has_room(s: Shelf, variables: int) -> bool:
     has_places = s.counts[HEAP] + s.counts[SIBLINGS] + 2 <= len(s.heap) and s.counts[BASES] < len(s.bases)
     return bool(has_places and s.counts[ENTRIES] + variables <= len(s.columns))
+
+
+@kernel
+def least_bound(s: Shelf) -> float:
+    on_heap = s.heap[0, BOUND] if s.counts[HEAP] else np.inf
+    return float(min(on_heap, s.siblings[0, BOUND]) if s.counts[SIBLINGS] else on_heap)
 
 
 @kernel

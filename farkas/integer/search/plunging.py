@@ -33,6 +33,7 @@ from farkas.integer.search.open_nodes import (
     branch,
     has_room,
     inherit,
+    least_bound,
 )
 from farkas.linear.simplex.factorization import Workspace
 from farkas.linear.simplex.state import ITERATIONS, Factors, Tableau
@@ -48,11 +49,13 @@ class _Terms(NamedTuple):
     may_guess: bool
     most_nodes: float
     most_pivots: float  # the loop ends after the node that passes them
+    enough: float  # the least bound of the open nodes that ends it
     heuristics_at: float  # the pivots from which a node is handed back
 
 
-def run_nodes(solver: NodeSolver, waiting: OpenNodes, nodes: float, pivots: float) -> float | None:
-    """From the current node, which the solver has entered, for at most so many nodes and about so many pivots.
+def run_nodes(solver: NodeSolver, waiting: OpenNodes, nodes: float, pivots: float, enough: float) -> float | None:
+    """From the current node, which the solver has entered, for at most so many nodes and about so many pivots,
+    or until the bound is `enough`.
 
     Returns the estimate of the node that is current in the end, if that is unfinished.
     """
@@ -66,7 +69,7 @@ def run_nodes(solver: NodeSolver, waiting: OpenNodes, nodes: float, pivots: floa
         lp.arrays,
         (solver.pseudocosts, solver.root_box, solver.finder.heuristics.ways, lp.fixed, NO_LOG),
         waiting.shelf,
-        _Terms(solver.best.cutoff, not solver.manner.rigorous, *map(float, (*limits, solver.finder.due_at))),
+        _Terms(solver.best.cutoff, not solver.manner.rigorous, *map(float, (*limits, enough, solver.finder.due_at))),
     )
     solver.nodes += count
     solver.note_guess(has_guessed)
@@ -110,6 +113,7 @@ def _loop(
                 s, box, root, (t.move, t.d, f.position), j, below, below + 1, t.x[j] - below, max(bound, node[BOUND])
             )
         is_spent = count >= terms.most_nodes or t.counts[ITERATIONS] >= terms.most_pivots
+        is_spent |= least_bound(s) >= terms.enough
         is_child, node[BOUND] = False, np.inf
         while node[BOUND] >= cutoff:
             if is_spent or is_full(r.pool) or not (has_room(s, len(r.lower)) and s.counts[HEAP] + s.counts[SIBLINGS]):

@@ -54,7 +54,7 @@ class Search:
                         continue
                     if not self._can_run_compiled():
                         split = solver.evaluate(node, node.changed)
-                    elif (estimate := run_nodes(solver, self.open, *self._room(budget))) is not None:
+                    elif (estimate := run_nodes(solver, self.open, *self._room(budget), self._enough())) is not None:
                         split = solver.finish(node := self.open.current(), solver.lp.solve(best.cutoff, tried=estimate))
             except Stopped as stop:
                 self._unfinished = node.bound
@@ -146,6 +146,12 @@ class Search:
         if nodes <= 0 or pivots <= 0:
             return "node_limit" if nodes <= 0 else "iteration_limit"
         return self.monitor.stop_reason() or (self.record.limit_reached(len(self.open)) if self.record else None)
+
+    def _enough(self) -> float:
+        """The bound that would close the gap."""
+        if not (self.options.has_gap and (found := self.best.found)):
+            return math.inf
+        return self.best.bound_within(max(self.options.absolute_gap, self.options.gap * abs(found.objective)))
 
     def _within_gap(self, least: float) -> StopReason | None:
         if self.options.has_gap and self.best.found and (bound := self.bound(least)) is not None:
