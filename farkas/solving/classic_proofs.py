@@ -83,7 +83,8 @@ class Prover:
         run, separate, program = self.run.aside(), formulation.separate, formulation.for_proof()
         limits = run.options.model_dump(include={"gap", "absolute_gap", "seed", "node_limit"})
         x = None if solution is None else formulation.encode(solution)
-        guess = Claim("optimal" if run.optimal and x is not None else "feasible", x=x)
+        # As one that was stopped, it comes back with the reason why no proof was made.
+        guess = Claim("optimal" if run.optimal and x is not None else "feasible", x=x, stopped_by="numerics")
         try:
             if separate:
                 program = with_more(bridge.relaxation(formulation, run).program, run.standing.rows)

@@ -28,6 +28,7 @@ from farkas.classic.tsp.least_trees import least_steps
 from farkas.errors import InputError
 from farkas.formats.json_problems import read_json_problem
 from farkas.formats.writing import write_problem
+from farkas.monitor import Stopped
 from tests.classic.families import MAXIMIZED
 from tests.classic.test_guarantees import EVERY, SEEDS, has_hard_clauses, instance
 from tests.proofs.commands import certificate_of, run_verify
@@ -322,3 +323,13 @@ def test_huge_penalties_do_not_cancel_to_a_false_bound_in_floating_point():
     for size in (1e15, 1e17, 1e20, 1e300) * 5:
         evidence = certificate["bound_evidence"] | {"penalties": dict.fromkeys("012345678", size * rng.uniform(1, 2))}
         assert by_evidence(checker, None, evidence).bound <= Fraction(certificate["objective"])
+
+
+@pytest.mark.parametrize("reason", ["time_limit", "numerics"])
+def test_a_proof_that_never_got_under_way_says_why(reason, monkeypatch):
+    def stop(*arguments):
+        raise Stopped(reason)
+
+    monkeypatch.setattr("farkas.integer.search.driver.proved", stop)
+    result = solve((EXAMPLES / "knapsack.json").read_bytes(), algorithm="ilp", exact=True)
+    assert (result["status"], result["checked"], result["stopped_by"]) == ("feasible", "exact", reason)
