@@ -18,7 +18,7 @@ export function downloads(job, path, complain) {
   const fetched = async (route) => (await call(`${path}/${route}`)).text();
   const tables = tablesOf(job);
   return [
-    tables.length > 0 && offer("Solution as CSV", ".csv", () => asCsv(tables[0])),
+    tables.length > 0 && offer(`${job.results ? "Results" : "Solution"} as CSV`, ".csv", () => asCsv(tables[0])),
     hasCertificate(job) && offer("Certificate", "-certificate.json", () => fetched("certificate")),
     job.type !== "batch" && offer("Request as curl", ".sh", async () => asCurl(job, await fetched("problem"))),
   ];

@@ -20,10 +20,7 @@ const THIRD_COLUMNS = { edges: "Weight", flows: "Flow", cut: "Capacity", loads: 
 
 // Each is a title, the columns' headings, and the rows.
 export function tablesOf({ result, results }) {
-  if (results) {
-    const rows = results.map((each, k) => [k, each.status ?? each.error.detail, each.objective]);
-    return [["Results", ["Problem", "Status", "Objective"], rows]];
-  }
+  if (results) return [batchTable(results)];
   if (!result) return [];
   if (result.bound_evidence) return classicTables(result.solution ?? {});
   const vectors = { ...result.solution, ...result.evidence, ...result.exact, ...result.sensitivity };
@@ -39,6 +36,12 @@ export function tablesOf({ result, results }) {
     alternatives(result),
     joined("Rows", "r", vectors, OF_ROWS),
   ].filter(([, , found]) => found.length);
+}
+
+function batchTable(results) {
+  const headings = ["Problem", "Status", "Objective", ...(results.some((each) => each.error) ? ["Cause"] : [])];
+  const rows = results.map((each, k) => [k, each.status ?? "no result", each.objective, each.error?.detail].slice(0, headings.length));
+  return ["Results", headings, rows];
 }
 
 function repairTables({ repair, exact }) {
@@ -86,7 +89,8 @@ function classicTables({ loads, ...solution }) {
 export const solutionTables = (job) => html("div", { class: "columns" }, tablesOf(job).map((each) => searchable(...each)));
 
 function searchable(title, headings, rows) {
-  const kinds = headings.map((heading, k) => (k > 0 && heading !== "Name" && heading !== "To" && typeof rows[0][k] === "number" ? "number" : null));
+  const isNumber = (k) => typeof rows.find((row) => row[k] != null)?.[k] === "number";
+  const kinds = headings.map((heading, k) => (k > 0 && heading !== "Name" && heading !== "To" && isNumber(k) ? "number" : null));
   const [body, count] = [scrolling(`Table of ${title}`), html("small", { role: "status" })];
   const search = html("input", { type: "search", class: "grow", placeholder: "Search", "aria-label": `Search ${title}`, oninput: filter });
   const meanings = headings.map((heading) => MEANINGS[heading]).filter(Boolean).join(" ");

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.console.using import click, open_job
+from tests.console.using import click, open_job, region, what_if
 
 AXE = Path(os.environ.get("FARKAS_NODE_MODULES", "missing"), "axe-core", "axe.min.js")
 
@@ -30,6 +30,10 @@ def views(page, api):
     click(page, "Compare algorithms")
     page.get_by_text("All have finished.").wait_for()
     yield "a comparison"
+    open_job(page, api, "brewery.txt")
+    what_if(page, [{"constraints": {"barley": None}}, {}])
+    region(page, "Results").wait_for()
+    yield "a batch"
     page.get_by_role("link", name="Jobs").click()
     page.get_by_role("columnheader", name="Job", exact=True).wait_for()
     yield "the list"

@@ -178,13 +178,18 @@ def test_a_file_is_opened_with_the_parameters_that_it_needs(page):
 
 
 def test_it_asks_for_a_key(page, serve):
+    page.set_viewport_size({"width": 360, "height": 700})
     page.goto(serve(FARKAS_API_KEYS="ann:door").url)
     solve(page, BREWERY)
+    click(page, "Cancel")
+    expect(page.get_by_role("alert")).to_contain_text("key")
+    click(page, "Solve")
     for key, note in (("wrong", "until you close"), ("door", "not accepted")):
         expect(page.get_by_role("dialog")).to_contain_text(note)
         page.get_by_label("API key").fill(key)
         page.keyboard.press("Enter")
     expect(page.get_by_label("Summary")).to_contain_text("800")
+    expect(page.get_by_role("button", name="Forget key")).to_be_in_viewport(ratio=1)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.console.using import click, open_job, region, solve
+from tests.console.using import click, downloaded, open_job, region, solve, what_if
 
 
 def test_a_model_is_edited_as_it_was_typed_and_solved_again(page):
@@ -77,9 +77,17 @@ def test_an_infeasible_model_is_repaired_and_then_changed(page, api):
     )
     expect(page.get_by_label("Summary")).to_contain_text("reduce the lower bound of order by 0.5")
     expect(page.get_by_role("region", name="What to loosen").locator("tbody tr")).to_contain_text(["order"])
-    page.get_by_label("Changes").fill('{"constraints": {"ordre": {"lower": 43.5}}}')
-    page.get_by_role("button", name="Solve with these changes").click()
+    what_if(page, {"constraints": {"ordre": {"lower": 43.5}}})
     expect(page.get_by_role("alert")).to_contain_text("did you mean 'order'")
-    page.get_by_label("Changes").fill('{"constraints": {"order": {"lower": 43.5}}}')
-    page.get_by_role("button", name="Solve with these changes").click()
+    what_if(page, {"constraints": {"order": {"lower": 43.5}}})
     expect(page.get_by_label("Summary")).to_contain_text("Objective2062.5")
+
+
+def test_a_list_of_changes_is_compared_in_one_table(page, api):
+    open_job(page, api, "brewery.txt")
+    what_if(page, [{"constraints": {"barley": None}}, {"objective": {"ale": 24}}])
+    expect(page.get_by_label("Summary")).to_contain_text("This batch has 2 problems: 1 without a result and 1 optimal.")
+    rows = region(page, "Results").locator("tbody tr")
+    expect(rows.first.locator("td").last).to_contain_text("has no row 'barley'")
+    expect(rows.last.locator("td.number")).to_have_text("946")
+    assert '1,"optimal",946,' in downloaded(page, "Results as CSV").read_text()

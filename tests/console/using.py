@@ -30,6 +30,11 @@ def open_job(page, api, example, **options):
     return job
 
 
+def what_if(page, changes):
+    page.get_by_label("Changes").fill(json.dumps(changes))
+    click(page, "Solve with these changes")
+
+
 def downloaded(page, title):
     with page.expect_download() as download:
         click(page, title)
