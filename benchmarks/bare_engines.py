@@ -23,10 +23,11 @@ def optional(problem):
 
 
 def answer(problem, status, x=None, objective=None):
+    result = {"status": status, "checked": "none", "objective": None, "bound": None, "solution": None}
     if status != "optimal":
-        return {"status": status, "objective": None, "bound": None, "solution": None}
+        return result
     x = np.where(problem["integer"], np.round(x), np.where(optional(problem) & (np.abs(x) < 1e-9), 0.0, x))
-    return {"status": status, "objective": None, "bound": objective, "solution": {"x": x.tolist()}}
+    return result | {"bound": objective, "solution": {"x": x.tolist()}}
 
 
 def bare(engine, problem):

@@ -5,6 +5,7 @@ from functools import partial
 
 import pytest
 
+from benchmarks.bare_engines import by_highs, by_scip
 from farkas.batches.stacking import solve_plain_ones
 from tests.awkward.judge import outcome
 from tests.awkward.models import FAMILIES, among_plain_ones, awkward_model
@@ -71,3 +72,8 @@ def test_the_judge_sees_each_kind_of_fault(change, verdict):
     bounds = {"row_lower": [0.5], "row_upper": [None], "col_lower": [0], "col_upper": [3]}
     problem = {"sense": "min", "c": [1], "A": [[1]], "integer": [True], **bounds}
     assert verdict in outcome(problem, ("optimal", 1), solve(problem) | change)
+
+
+def test_the_judge_takes_the_answers_of_the_benchmarks_peers():
+    counts = trial({"highs": by_highs, "scip": by_scip}, range(len(FAMILIES))).counts
+    assert min(counts[name]["right"] for name in ("highs", "scip")) > len(FAMILIES) / 2
