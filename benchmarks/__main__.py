@@ -47,8 +47,8 @@ and ratios less. Sections on public models need `FARKAS_CORPUS`: a directory wit
 `applications`, `large_lp`, `logic`, `infeasible` and `tsp`, each holding gzip files and an `expected.csv` with `file`,
 `status` and `objective`.
 
-The whole run takes about two and a half hours, and needs 25 GB of disk. The peers that are programs must be on the path:
-`glpsol` and `esolver` (Debian's glpk-utils and qsopt-ex), and a `scip` with the exact mode.
+The whole run takes about two and a half hours, and needs 25 GB of disk. The peers that are programs must be on the
+path: `glpsol` and `esolver` (Debian's glpk-utils and qsopt-ex), and a `scip` with the exact mode.
 """
 
 
